@@ -1,0 +1,4 @@
+from oeb_tariffs.cli import main
+
+if __name__ == "__main__":
+    main()

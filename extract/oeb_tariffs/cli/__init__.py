@@ -1,0 +1,51 @@
+"""The `oeb-tariffs` command. Commands import what they need when they run, so that start-up stays short."""
+
+import io
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from oeb_tariffs.cli.common import UNUSABLE, say
+from oeb_tariffs.errors import TariffError
+
+app = typer.Typer(
+    help="Ontario gas rate filings as cross-checked tariffs, and bills from them.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(version("oeb-tariffs"))
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+def main(arguments: list[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    try:
+        app(arguments, prog_name="oeb-tariffs")
+    except TariffError as error:
+        say(f"Error: {error}")
+        sys.exit(UNUSABLE)
+    except BrokenPipeError:
+        # The reader went away, as `head` does. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

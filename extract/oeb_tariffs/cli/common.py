@@ -1,0 +1,73 @@
+"""What the commands share: arguments, consoles and output."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from oeb_tariffs.files import write_atomically
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+CHECK_FAILED = 1
+UNUSABLE = 2
+PIPED_WIDTH = 160
+
+TARIFF_HELP = "A tariff JSON, a filing, or a docket in the library."
+
+LibraryOption = Annotated[
+    Path | None,
+    typer.Option(
+        "--library",
+        metavar="DIR",
+        envvar="OEB_TARIFFS_LIBRARY",
+        help="Folder of your own tariffs. Default: your data directory.",
+    ),
+]
+JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+OutputOption = Annotated[
+    Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write here. Default: standard output.")
+]
+PasswordOption = Annotated[str | None, typer.Option("--password", help="The password that opens the PDF.")]
+
+
+def console(*, stderr: bool = False) -> "Console":
+    """A console that prints a filing's text as it is, never as markup."""
+    from rich.console import Console
+
+    stream = sys.stderr if stderr else sys.stdout
+    width = None if stream.isatty() else PIPED_WIDTH
+    return Console(stderr=stderr, markup=False, highlight=False, emoji=False, width=width)
+
+
+def say(message: str) -> None:
+    """A message for the user, apart from the result."""
+    print(message, file=sys.stderr)
+
+
+def emit(content: str | bytes, output: Path | None) -> None:
+    """A result, to a file or to standard output."""
+    if output is not None and str(output) != "-":
+        write_atomically(output, content)
+        return
+    sys.stdout.flush()
+    sys.stdout.buffer.write(content.encode() if isinstance(content, str) else content)
+    sys.stdout.buffer.flush()
+
+
+@contextmanager
+def progress() -> Iterator[Callable[[str, int, int], None]]:
+    """A callback taking (task, done, total), which draws a bar when standard error is a terminal."""
+    if not sys.stderr.isatty():
+        yield lambda task, done, total: None
+        return
+    from rich.markup import escape
+    from rich.progress import Progress
+
+    with Progress(console=console(stderr=True), transient=True) as bar:
+        row = bar.add_task("", total=None)
+        yield lambda task, done, total: bar.update(row, description=escape(task), completed=done, total=total)

@@ -1,0 +1,38 @@
+"""The types of the tariff JSON."""
+
+from oeb_tariffs.model.base import Model, Number, Service, Source
+from oeb_tariffs.model.figure import Band, Basis, Block, Confirmation, Correction, Edge, Figure, Reading
+from oeb_tariffs.model.findings import CheckResult, Finding, Note, Reconciliation, Severity
+from oeb_tariffs.model.sheet import Footer, Rider, RiderKind, Schedule, Sheet, zone_covers
+from oeb_tariffs.model.tariff import DocumentInfo, Filing, Order, Status, Tariff
+
+__all__ = [
+    "Band",
+    "Basis",
+    "Block",
+    "CheckResult",
+    "Confirmation",
+    "Correction",
+    "DocumentInfo",
+    "Edge",
+    "Figure",
+    "Filing",
+    "Finding",
+    "Footer",
+    "Model",
+    "Note",
+    "Number",
+    "Order",
+    "Reading",
+    "Reconciliation",
+    "Rider",
+    "RiderKind",
+    "Schedule",
+    "Service",
+    "Severity",
+    "Sheet",
+    "Source",
+    "Status",
+    "Tariff",
+    "zone_covers",
+]

@@ -1,0 +1,41 @@
+"""Figure ids: made from meaning, so that one figure has one id in every filing."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+
+from oeb_tariffs.model.figure import Figure, month_numbers
+from oeb_tariffs.model.sheet import Sheet
+
+
+def slug(text: str) -> str:
+    return re.sub(r"[^a-z0-9_]+", "-", text.lower()).strip("-")
+
+
+def figure_id(sheet: Sheet, figure: Figure) -> str:
+    """'egd/rate-1/delivery/block-2', 'egd/rider-c/rate-1/adjustment/sales'."""
+    parts = [
+        figure.rate_zone or sheet.rate_zone,
+        sheet.name,
+        figure.rate_class and f"rate {figure.rate_class}",
+        figure.option,
+        figure.component,
+        figure.name,
+        figure.service,
+        figure.elevation_zone and f"zone {figure.elevation_zone}",
+        figure.months and f"months {month_numbers(figure.months).replace(',', ' and ')}",
+        figure.band and f"band {figure.band.start:f}",
+        figure.block and f"block {figure.block.number}",
+        figure.bound,
+    ]
+    return "/".join(slug(str(part)) for part in parts if part)
+
+
+def assign_ids(sheets: Iterable[Sheet]) -> None:
+    """Give every figure its id. A second figure with the same meaning ends in '~2'."""
+    seen: Counter[str] = Counter()
+    for sheet in sheets:
+        for figure in sheet.figures:
+            plain = figure_id(sheet, figure)
+            seen[plain] += 1
+            figure.id = plain if seen[plain] == 1 else f"{plain}~{seen[plain]}"

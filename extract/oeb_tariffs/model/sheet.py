@@ -1,0 +1,93 @@
+"""The sheets of a handbook: rate schedules and riders."""
+
+from datetime import date
+from typing import Literal
+
+from pydantic import Field
+
+from oeb_tariffs.model.base import Model, Service, Source
+from oeb_tariffs.model.figure import Correction, Figure
+
+RiderKind = Literal[
+    "transportation_service",
+    "buy_sell_service",
+    "gas_cost_adjustment",
+    "revenue_adjustment",
+    "deferral_clearance",
+    "periodic_contribution",
+    "elevation_factors",
+    "service_charges",
+    "balancing_service",
+    "expansion_surcharge",
+    "carbon_charges",
+    "one_time_adjustment",
+    "other",
+]
+
+
+class Footer(Model):
+    """What a page's footer box, or a sheet's effective-date sentence, says of the order."""
+
+    kind: Literal["footer", "sentence"] = "footer"
+    effective: date | None = None
+    implemented: date | None = None
+    docket: str | None = None
+    replaces_effective: date | None = None
+    source: Source
+
+
+class Sheet(Model):
+    name: str = Field(description="'Rate 1', 'Rider C' or 'One-time adjustment'.")
+    title: str | None = None
+    rate_zone: str | None = None
+    charges: list[Figure] = Field(default_factory=list)
+    terms: list[Figure] = Field(default_factory=list, description="Thresholds and ratios: not prices.")
+    footers: list[Footer] = Field(default_factory=list)
+    inferred: list[str] = Field(default_factory=list, description="What was worked out and not read.")
+    source: Source = Field(default_factory=Source)
+
+    @property
+    def figures(self) -> list[Figure]:
+        return [*self.charges, *self.terms]
+
+    def charges_of(self, component: str) -> list[Figure]:
+        return [charge for charge in self.charges if charge.component == component]
+
+    def term(self, component: str) -> Figure | None:
+        return next((term for term in self.terms if term.component == component), None)
+
+
+class Schedule(Sheet):
+    rate: str = Field(description="'1', '01', 'M1': unique only within a rate zone.")
+    rate_zone: str
+    familiar: bool = Field(True, description="False if no charge was recognised: all are `other`.")
+    customers: Literal["residential", "non_residential", "container", "distributor"] | None = None
+    interruptible: bool = False
+    services: list[Service] = Field(default_factory=list)
+    options: list[str] = Field(
+        default_factory=list, description="Alternative services; the first is the default."
+    )
+    riders: list[str] = Field(
+        default_factory=list, description="The letters of the riders that the sheet names."
+    )
+    monthly_minimum: list[str] = Field(
+        default_factory=list, description="The bases whose charges make up the minimum monthly bill."
+    )
+
+
+class Rider(Sheet):
+    letter: str | None = None
+    kind: RiderKind
+    start: date | None = None
+    end: date | None = None
+    empty: bool = Field(False, description="The filing has the rider, with no figure on it.")
+    corrections: list[Correction] = Field(default_factory=list)
+
+    @property
+    def services(self) -> list[Service]:
+        return list(dict.fromkeys(charge.service for charge in self.charges if charge.service))
+
+
+def zone_covers(wide: str | None, narrow: str | None) -> bool:
+    """Whether `narrow` lies in `wide`: union_north covers union_north_west, and no zone covers all."""
+    return wide is None or narrow == wide or (narrow or "").startswith(f"{wide}_")

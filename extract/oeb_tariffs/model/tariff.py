@@ -1,0 +1,88 @@
+"""The tariff: one filing's schedules and riders, with the verdict of the checks."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import Final, Literal
+
+from pydantic import Field
+
+from oeb_tariffs.model.base import Model, Number, Source
+from oeb_tariffs.model.figure import Correction, Figure
+from oeb_tariffs.model.findings import CheckResult, Finding, Note, Reconciliation
+from oeb_tariffs.model.papers import WorkingPapers
+from oeb_tariffs.model.sheet import Rider, RiderKind, Schedule, Sheet
+
+FORMAT_VERSION: Final = 1
+
+Status = Literal["reconciled", "consistent", "failed"]
+
+
+class Order(Model):
+    """Another docket that a filing refers to."""
+
+    docket: str | None = None
+    effective: date | None = None
+
+
+class Filing(Model):
+    utility: str | None = None
+    docket: str
+    kind: Literal["order", "application", "feed"]
+    filed: date | None = Field(None, description="The day an application was filed or an order issued.")
+    effective: date | None = None
+    implemented: date | None = None
+    replaces: Order | None = None
+    superseded_by: Order | None = None
+    energy_content: Number | None = Field(None, description="MJ per m³.")
+    partial: bool = Field(False, description="Holds only some of the handbook's schedules and riders.")
+    missing: list[str] = Field(
+        default_factory=list, description="Schedules and riders referred to but absent."
+    )
+    sources: dict[str, Source] = Field(default_factory=dict, description="Where each field is printed.")
+    inferred: list[str] = Field(default_factory=list)
+    corrections: list[Correction] = Field(default_factory=list)
+
+    @property
+    def standing(self) -> str:
+        return {"order": "approved", "application": "as filed", "feed": "Board feed"}[self.kind]
+
+
+class DocumentInfo(Model):
+    name: str
+    sha256: str
+    format: Literal["pdf", "text", "feed"]
+    pages: int | None = None
+    stamps: list[str] = Field(default_factory=list, description="Exhibit stamps from the margins.")
+
+
+class Tariff(Model):
+    format_version: Literal[1] = FORMAT_VERSION
+    status: Status = "failed"
+    filing: Filing
+    document: DocumentInfo
+    findings: list[Finding] = Field(default_factory=list)
+    checks: list[CheckResult] = Field(default_factory=list)
+    reconciliation: list[Reconciliation] = Field(default_factory=list)
+    schedules: list[Schedule] = Field(default_factory=list)
+    riders: list[Rider] = Field(default_factory=list)
+    one_time_adjustments: list[Rider] = Field(default_factory=list)
+    notes: list[Note] = Field(default_factory=list)
+    papers: WorkingPapers | None = None
+
+    @property
+    def sheets(self) -> list[Sheet]:
+        return [*self.schedules, *self.riders, *self.one_time_adjustments]
+
+    @property
+    def errors(self) -> list[Finding]:
+        return [f for f in self.findings if f.severity == "error" and f.accepted is None]
+
+    @property
+    def warnings(self) -> list[Finding]:
+        return [f for f in self.findings if f.severity == "warning" and f.accepted is None]
+
+    def figures(self) -> Iterator[tuple[Sheet, Figure]]:
+        return ((sheet, figure) for sheet in self.sheets for figure in sheet.figures)
+
+    def rider(self, kind: RiderKind) -> Rider | None:
+        return next((rider for rider in self.riders if rider.kind == kind), None)

@@ -1,0 +1,75 @@
+"""The one form that every reader produces."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+Box = tuple[float, float, float, float]
+
+
+class Word(NamedTuple):
+    """The characters `start:end` of a line's text, and where they stand.
+
+    In a PDF the position is in points from the top left of the upright page. In text laid
+    out with spaces, `left` and `right` are character columns and `top` and `bottom` are 0.
+    """
+
+    start: int
+    end: int
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    """A line of clean text, with a tab between cells.
+
+    Readers remove markup and write cubic metres as 'm³' and '10³m³', a minus as '-', a
+    footnote mark as ' (1)' and a glyph that they cannot name as U+FFFD. '$', '-' and
+    parentheses touch their number. A blank cell is kept only where the source marks one.
+    `number` counts lines through a text file, or down a PDF page. `words` is empty where
+    the source has no positions.
+    """
+
+    text: str
+    number: int
+    page: int | None = None
+    words: tuple[Word, ...] = ()
+    ocr: bool = False
+
+    @property
+    def cells(self) -> list[str]:
+        return self.text.split("\t")
+
+    def box(self, start: int = 0, end: int | None = None) -> Box | None:
+        """The box around the words that `text[start:end]` touches."""
+        stop = len(self.text) if end is None else end
+        words = [word for word in self.words if word.start < stop and word.end > start]
+        if not words:
+            return None
+        return (
+            min(word.left for word in words),
+            min(word.top for word in words),
+            max(word.right for word in words),
+            max(word.bottom for word in words),
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class UnreadPage:
+    """A page with content that could not be read. The reason includes the remedy."""
+
+    page: int
+    reason: str
+
+
+@dataclass(frozen=True, slots=True)
+class Document:
+    name: str
+    sha256: str
+    format: Literal["pdf", "text"]
+    lines: tuple[Line, ...]
+    pages: int | None = None
+    stamps: tuple[str, ...] = ()
+    unread: tuple[UnreadPage, ...] = ()
