@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from oeb_tariffs.cli import export
 from oeb_tariffs.cli.common import UNUSABLE, say
 from oeb_tariffs.errors import TariffError
 
@@ -35,6 +36,9 @@ def _options(
     ] = False,
 ) -> None:
     pass
+
+
+app.command("export")(export.export)
 
 
 def main(arguments: list[str] | None = None) -> None:
