@@ -17,6 +17,10 @@ def read_document(
     progress: Callable[[str, int, int], None] | None = None,
 ) -> Document:
     data = read_bytes(path, 200)
+    if data.startswith(b"%PDF"):
+        from oeb_tariffs.reading.pdf.page import read
+
+        return Document(path.name, hashlib.sha256(data).hexdigest(), "pdf", *read(path, password))
     text = decode_text(data, path)
     pages = text.rstrip().count("\f") + 1 if "\f" in text else None
     return Document(path.name, hashlib.sha256(data).hexdigest(), "text", tuple(read_lines(text)), pages)

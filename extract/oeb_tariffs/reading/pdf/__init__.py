@@ -1,0 +1,1 @@
+"""PDF pages into lines: glyphs, runs, rows, cells."""
