@@ -1,0 +1,158 @@
+"""A charge as both engines take it: what is priced and by which figures, before any volume is known."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+
+from oeb_tariffs.billing.terms import Terms
+from oeb_tariffs.billing.values import keyword, option_name
+from oeb_tariffs.errors import BillingError
+from oeb_tariffs.model import Edge, Figure, Rider, RiderKind, Sheet, units
+
+MJ_PER_GJ = 1000
+ON_VOLUME = ("volume", "energy")
+_LABELS = {
+    "customer": "Customer charge",
+    "demand": "Contract demand",
+    "transportation_dawn": "Transportation from Dawn",
+    "gas_supply_buy_sell": "Gas supply (buy/sell)",
+    "days_use_discount": "Days-of-use discount",
+    "minimum_bill": "Annual volume deficiency",
+    "minimum_bill_supply": "Annual volume deficiency, gas supply",
+    "direct_purchase_admin": "Direct purchase administration",
+    "storage_commodity": "Injection and withdrawal",
+}
+
+
+@dataclass(frozen=True)
+class DaysOfUse:
+    """How many times a days-of-use discount counts: once from `first` days, or once a day up to `last`."""
+
+    annual_volume: Decimal
+    first: Decimal
+    last: Decimal | None = None
+
+    def times(self, demand: Decimal) -> int:
+        days = self.annual_volume // demand if demand else Decimal(0)
+        if self.last is None:
+            return int(days >= self.first)
+        return int(max(min(days, self.last) - self.first, Decimal(0)))
+
+
+@dataclass(frozen=True)
+class Tier:
+    """One price, and the slice of the charge's quantity that it applies to."""
+
+    figure: Figure
+    start: Edge | None = None
+    end: Edge | None = None
+    days_of_use: DaysOfUse | None = None
+
+    @classmethod
+    def of(cls, figure: Figure) -> "Tier":
+        return cls(figure, figure.block.start, figure.block.end) if figure.block else cls(figure)
+
+    @property
+    def needs_demand(self) -> bool:
+        moving_edge = any(edge and not edge.is_fixed for edge in (self.start, self.end))
+        return moving_edge or self.figure.band is not None or self.days_of_use is not None
+
+
+@dataclass(frozen=True)
+class Charge:
+    """One line of a bill.
+
+    Its quantity is `fixed`, or else the contract demand or billed volume, as its basis says. `less` is
+    taken off that, `cap` limits it, and `scale` turns it into the unit of the price.
+    """
+
+    sheet: Sheet
+    tiers: tuple[Tier, ...]
+    label: str
+    fixed: Decimal | None = None
+    less: Decimal = Decimal(0)
+    cap: Decimal | None = None
+    scale: Decimal = Decimal(1)
+
+    @property
+    def figure(self) -> Figure:
+        return self.tiers[0].figure
+
+    @property
+    def rider(self) -> RiderKind | None:
+        return self.sheet.kind if isinstance(self.sheet, Rider) else None
+
+    @property
+    def on_demand(self) -> bool:
+        return self.fixed is None and self.figure.basis == "contract_demand"
+
+    @property
+    def on_volume(self) -> bool:
+        return self.fixed is None and not self.on_demand
+
+    @property
+    def needs_demand(self) -> bool:
+        return self.on_demand or any(tier.needs_demand for tier in self.tiers)
+
+
+def by_charge(figures: Iterable[Figure]) -> list[list[Figure]]:
+    """Figures gathered into charges: a charge's blocks, bands, seasons and bounds go together."""
+    groups: dict[tuple[str, str | None, str], list[Figure]] = {}
+    for figure in figures:
+        groups.setdefault((figure.component, figure.name, figure.basis), []).append(figure)
+    return list(groups.values())
+
+
+def names_of(figure: Figure) -> list[str]:
+    """What a user may call a charge, the fullest name first."""
+    if not figure.name:
+        return [figure.component]
+    return [keyword(f"{figure.component} {figure.name}"), keyword(figure.name), figure.component]
+
+
+def label_of(sheet: Sheet, figure: Figure) -> str:
+    label = _LABELS.get(figure.component) or _in_words(figure.component)
+    if isinstance(sheet, Rider) and figure.component == "adjustment":
+        label = _in_words(sheet.kind)
+    return f"{label}: {figure.name.replace('_', ' ')}" if figure.name else label
+
+
+def charge_of(terms: Terms, sheet: Sheet, figures: list[Figure], fixed: Decimal | None) -> Charge:
+    """The charge that these figures make up, all of which must be priced and none repeated."""
+    terms.require_one_zone(figures)
+    for figure in figures:
+        if figure.value is None or figure.unit not in units.DOLLARS_PER_UNIT:
+            raise BillingError(
+                f"{sheet.name} has no usable price for {figure.title} ({figure.note or 'not printed'}). "
+                "Supply it in a corrections file."
+            )
+    slices = [(str(figure.block), str(figure.band)) for figure in figures]
+    if len(set(slices)) < len(slices):
+        raise BillingError(
+            f"{sheet.name} has more than one price for {figures[0].title}, and a bill cannot choose. "
+            "`oeb-tariffs show` lists them."
+        )
+    per_gj = fixed is None and figures[0].unit == units.DOLLARS_PER_GJ
+    scale = _gj_per_m3(terms, figures[0]) if per_gj else Decimal(1)
+    return Charge(sheet, tuple(map(Tier.of, figures)), label_of(sheet, figures[0]), fixed, scale=scale)
+
+
+def missing(terms: Terms, field: str) -> BillingError:
+    unit = "m³ a day" if field in ("contract_demand", "storage_deliverability") else "m³"
+    return BillingError(
+        f"{terms.schedule.name} is priced on {field.replace('_', ' ')}: give {option_name(field)} in {unit}."
+    )
+
+
+def _in_words(name: str) -> str:
+    return name.replace("_", " ").capitalize()
+
+
+def _gj_per_m3(terms: Terms, figure: Figure) -> Decimal:
+    content = terms.value("energy_content") or terms.tariff.filing.energy_content
+    if content is None:
+        raise BillingError(
+            f"The price of {figure.title} is per GJ, and the filing states no energy content. "
+            "Supply one in a corrections file."
+        )
+    return content / MJ_PER_GJ

@@ -1,0 +1,55 @@
+"""Negotiable charges: the agreed price, held to the schedule's bounds."""
+
+from decimal import Decimal
+
+from oeb_tariffs.billing.charges import label_of, names_of
+from oeb_tariffs.billing.terms import Terms, listed
+from oeb_tariffs.errors import BillingError
+from oeb_tariffs.model import Figure
+from oeb_tariffs.model.units import unit_symbol
+
+
+def settled(terms: Terms, figures: list[Figure], notes: list[str]) -> list[Figure]:
+    """A charge's figures with its bounds replaced by one price.
+
+    With no agreed price a lone ceiling is billed, and noted. A range can be a hundredfold wide, so it
+    is refused.
+    """
+    bounds = {figure.bound: figure for figure in figures if figure.bound and figure.value is not None}
+    if not bounds:
+        return figures
+    terms.require_one_zone(figures)
+    figure = bounds.get("maximum") or bounds["minimum"]
+    low = bounds["minimum"].value if "minimum" in bounds else None
+    high = bounds["maximum"].value if "maximum" in bounds else None
+    agreed = terms.account.negotiated
+    value = next((agreed[name] for name in names_of(figure) if name in agreed), None)
+    what = f"{label_of(terms.schedule, figure)} on {terms.schedule.name} is negotiable"
+    limits = f"{_limits(low, high)} {unit_symbol(figure.unit)}"
+    option = f"--negotiated {names_of(figure)[0]}=PRICE"
+    if value is None and low is None:
+        notes.append(
+            f"{what} and is billed at its ceiling, {high} {unit_symbol(figure.unit)}. Give {option}."
+        )
+        return [figure]
+    if value is None:
+        raise BillingError(f"{what} {limits}: give {option}.")
+    if value < (low or 0) or (high is not None and value > high):
+        raise BillingError(f"{what} only {limits}, and {value} is outside that. Check --negotiated.")
+    return [figure.model_copy(update={"value": value, "bound": None, "note": "negotiated"})]
+
+
+def refuse_unknown_prices(terms: Terms) -> None:
+    if not terms.account.negotiated:
+        return
+    negotiable = [figure for figure in terms.select(terms.schedule, terms.schedule.charges) if figure.bound]
+    for name in terms.account.negotiated:
+        if not any(name in names_of(figure) for figure in negotiable):
+            raise BillingError(
+                f"{terms.schedule.name} has no negotiable charge {name!r} on this service and option. "
+                f"Negotiable: {listed((names_of(figure)[0] for figure in negotiable), 'and')}."
+            )
+
+
+def _limits(low: Decimal | None, high: Decimal | None) -> str:
+    return f"from {low or 0} " + ("up" if high is None else f"to {high}")

@@ -1,0 +1,106 @@
+"""What a bill says of its own limits: the tariff's standing, and the charges that it leaves out."""
+
+from collections.abc import Iterator
+
+from oeb_tariffs.billing.charges import Charge, label_of
+from oeb_tariffs.billing.inputs import Usage
+from oeb_tariffs.billing.schedule_charges import STORAGE_BASES, is_regular
+from oeb_tariffs.billing.terms import SUPPLIED_BY_UTILITY, Terms, listed
+from oeb_tariffs.billing.values import months_later, option_name
+from oeb_tariffs.model import Figure, Sheet
+from oeb_tariffs.model.units import unit_symbol
+
+MONTHS_IN_QUARTER = 3
+_AT_MARKET_PRICES = {"market_overrun": "unauthorized overrun gas", "market_underrun": "underrun gas"}
+_IN_KIND = {"fuel_ratio": "Fuel", "unaccounted_for_gas": "Unaccounted-for gas"}
+
+
+def tariff_notes(terms: Terms) -> Iterator[str]:
+    filing = terms.tariff.filing
+    if terms.tariff.status == "failed":
+        yield f"{filing.docket} FAILED its checks, so this bill cannot be trusted. See `oeb-tariffs check`."
+    if filing.kind == "application":
+        yield f"The rates are as filed in {filing.docket}; those that the Board approved may differ."
+    if filing.kind == "feed":
+        yield "The rates are from the Board's bill calculator feed, not from a rate order."
+    yield from _date_notes(terms)
+
+
+def omissions(terms: Terms, usage: Usage, charges: list[Charge]) -> Iterator[str]:
+    yield from _unrecognised(terms)
+    yield from _not_asked_for(terms, charges)
+    yield from _service_notes(terms, charges)
+    market = [words for component, words in _AT_MARKET_PRICES.items() if terms.value(component)]
+    if market:
+        yield f"Any {listed(market)} is settled at market prices, and is not on this bill."
+    for component, words in _IN_KIND.items():
+        if ratio := terms.value(component):
+            yield f"{words} of {ratio}% is supplied in kind, and is not on this bill."
+    absent = {f"Rider {letter}" for letter in terms.schedule.riders} - {r.name for r in terms.tariff.riders}
+    if absent:
+        yield f"Left out, as named by the schedule but not in the filing: {listed(sorted(absent), 'and')}."
+    used = {charge.figure.basis for charge in charges}
+    given = {**vars(terms.account), **vars(usage)}
+    for basis in STORAGE_BASES:
+        if given[basis] is not None and basis not in used:
+            yield f"{option_name(basis)} is not used: nothing on this bill is priced on it."
+
+
+def _date_notes(terms: Terms) -> Iterator[str]:
+    filing, month = terms.tariff.filing, terms.month
+    later = filing.superseded_by
+    if filing.effective is None:
+        yield f"The date on which {filing.docket} takes effect could not be read."
+        return
+    quarter = months_later(filing.effective, -((filing.effective.month - 1) % MONTHS_IN_QUARTER))
+    if month < filing.effective.replace(day=1):
+        yield f"This month is before {filing.docket} took effect on {filing.effective}: other rates applied."
+    elif later and later.effective and month >= later.effective:
+        yield f"{filing.docket} was superseded by {later.docket or 'another order'} on {later.effective}."
+    elif filing.implemented and month < filing.implemented.replace(day=1):
+        yield f"{filing.docket} was not implemented until {filing.implemented}: customers paid interim rates."
+    elif month >= months_later(quarter, MONTHS_IN_QUARTER):
+        yield f"Rates change quarterly, and those of {filing.docket} are for the quarter from {quarter}."
+
+
+def _unrecognised(terms: Terms) -> Iterator[str]:
+    sheets: list[Sheet] = [terms.schedule, *terms.tariff.riders]
+    for sheet in sheets:
+        unpriced = [figure for figure in sheet.charges if _cannot_be_priced(figure)]
+        if figures := terms.select(sheet, unpriced):
+            yield f"Left out, as not recognised on {sheet.name}: {'; '.join(map(_printed, figures))}."
+
+
+def _cannot_be_priced(figure: Figure) -> bool:
+    has_own_rule = figure.conditional or figure.component in ("seasonal_overrun", "elevation_factor")
+    return figure.component == "other" or not (has_own_rule or is_regular(figure))
+
+
+def _printed(figure: Figure) -> str:
+    price = "" if figure.value is None else f" ({figure.value} {unit_symbol(figure.unit)}".rstrip() + ")"
+    return f"{figure.name or figure.source.label or figure.component}{price}"
+
+
+def _not_asked_for(terms: Terms, charges: list[Charge]) -> Iterator[str]:
+    billed = {charge.figure.component for charge in charges}
+    left = [
+        label_of(terms.schedule, figure).partition(":")[0].lower()
+        for figure in terms.select(terms.schedule, terms.schedule.charges)
+        if figure.conditional and terms.in_season(figure) and figure.component not in (*billed, "other")
+    ]
+    if left:
+        yield f"Left out unless asked for with --charge: {listed(left, 'and')}. See --list-charges."
+
+
+def _service_notes(terms: Terms, charges: list[Charge]) -> Iterator[str]:
+    billed = {charge.figure.component for charge in charges}
+    buys_own_gas = terms.service not in SUPPLIED_BY_UTILITY and terms.schedule.charges_of("gas_supply")
+    if buys_own_gas and terms.account.supply_price is None:
+        yield "The gas itself is bought from a marketer, and is left out. Give --supply-price to add it."
+    rider = terms.tariff.rider("transportation_service")
+    has_credits = rider is not None and rider.charges_of("transportation_credit")
+    if rider and has_credits and terms.service == "ontario_t" and "transportation_credit" not in billed:
+        yield (
+            f"These rates include transportation to Ontario. {rider.name} credits it back by point of "
+            "acceptance, and that credit is left out: see --list-charges."
+        )

@@ -1,0 +1,104 @@
+"""Conditional charges, which a bill has only when they are asked for by name."""
+
+from dataclasses import replace
+from decimal import Decimal
+from typing import NamedTuple
+
+from oeb_tariffs.billing.charges import ON_VOLUME, Charge, by_charge, charge_of, label_of, names_of
+from oeb_tariffs.billing.inputs import Usage
+from oeb_tariffs.billing.negotiation import settled
+from oeb_tariffs.billing.terms import Terms, listed
+from oeb_tariffs.errors import BillingError
+from oeb_tariffs.model import Figure, Sheet
+from oeb_tariffs.model.figure import month_names
+
+_COUNTED = ("month", "account", "occurrence")
+# These multiply another volume than the month's: a past year's, or one that changes hands.
+_OWN_VOLUME = ("one_time_adjustment", "capacity_repurchase", "title_transfer")
+_DELIVERED_AS_OVERRUN = ("authorized_overrun", "unauthorized_overrun", "noncompliance_overrun")
+
+
+class Offer(NamedTuple):
+    """A conditional charge that an account can ask for."""
+
+    name: str
+    sheet: Sheet
+    figures: list[Figure]
+
+    @property
+    def needs_quantity(self) -> bool:
+        figure = self.figures[0]
+        has_usual = figure.basis in (*_COUNTED, *ON_VOLUME, "contract_demand")
+        return not has_usual or (figure.component in _OWN_VOLUME and figure.basis not in _COUNTED)
+
+    @property
+    def request(self) -> str:
+        return f"{self.name}=QUANTITY" if self.needs_quantity else self.name
+
+
+def offers(terms: Terms) -> list[Offer]:
+    """The schedule's own conditional charges, then the riders', each under its shortest distinct name."""
+    sheets = [terms.schedule, *terms.tariff.riders, *terms.tariff.one_time_adjustments]
+    found: list[Offer] = []
+    for sheet in sheets:
+        figures = [f for f in sheet.charges if f.conditional and f.component != "other"]
+        groups = by_charge(terms.select(sheet, figures))
+        for group in groups:
+            alone = sum(other[0].component == group[0].component for other in groups) == 1
+            name = group[0].component if alone else names_of(group[0])[0]
+            if not _is_other_arrangement(terms, sheet) and all(name != offer.name for offer in found):
+                found.append(Offer(name, sheet, group))
+    return found
+
+
+def requested_charges(terms: Terms, usage: Usage, notes: list[str]) -> list[Charge]:
+    charges = []
+    offered = offers(terms) if usage.charges else []
+    for name, quantity in usage.charges.items():
+        offer = _offer_named(terms, offered, name)
+        first = offer.figures[0]
+        if quantity is None and offer.needs_quantity:
+            raise BillingError(
+                f"{label_of(offer.sheet, first)} needs the quantity that it is priced on "
+                f"({first.basis.replace('_', ' ')}): give --charge {offer.request}."
+            )
+        if figures := [figure for figure in offer.figures if terms.in_season(figure)]:
+            fixed = Decimal(1) if quantity is None and first.basis in _COUNTED else quantity
+            charges.append(charge_of(terms, offer.sheet, settled(terms, figures, notes), fixed))
+        else:
+            months = month_names(month for figure in offer.figures for month in figure.months or ())
+            notes.append(f"{label_of(offer.sheet, first)} applies in {months} only.")
+    return charges
+
+
+def less_overrun(charges: list[Charge], requested: list[Charge]) -> list[Charge]:
+    """Overrun gas is part of the month's volume, and pays its own charge in place of delivery."""
+    overruns = [charge for charge in requested if charge.figure.component in _DELIVERED_AS_OVERRUN]
+    overrun = sum(
+        (charge.fixed for charge in overruns if charge.fixed and "m3" in charge.figure.unit), Decimal(0)
+    )
+    return [
+        replace(charge, less=overrun)
+        if charge.figure.component in ("delivery", "days_use_discount")
+        else charge
+        for charge in charges
+    ]
+
+
+def _is_other_arrangement(terms: Terms, sheet: Sheet) -> bool:
+    """Two riders price direct purchase under the same names: one for buy/sell, one for the other services."""
+    other = "transportation_service" if terms.service == "buy_sell" else "buy_sell_service"
+    return getattr(sheet, "kind", None) == other
+
+
+def _offer_named(terms: Terms, offered: list[Offer], name: str) -> Offer:
+    found = [offer for offer in offered if offer.name == name]
+    found = found or [offer for offer in offered if name in names_of(offer.figures[0])]
+    if len(found) > 1:
+        raise BillingError(f"--charge {name} could mean {listed(offer.name for offer in found)}. Name one.")
+    if not found:
+        raise BillingError(
+            f"{terms.schedule.name} on {terms.service} service has no conditional charge {name!r} in "
+            f"{terms.tariff.filing.docket}. --list-charges shows those that it has."
+        )
+    return found[0]

@@ -1,0 +1,91 @@
+"""An itemised bill. Amounts are dollars, and their JSON is decimal strings."""
+
+from datetime import date
+from decimal import Decimal
+
+from pydantic import Field
+
+from oeb_tariffs.model import Basis, Model, Number, RiderKind, Source, Status
+
+
+class LineBlock(Model):
+    """The part of a line that one figure prices."""
+
+    figure: str = Field(description="The figure's id in the tariff.")
+    label: str
+    quantity: Number
+    rate: Number
+    unrounded: Number
+    source: Source
+
+
+class Line(Model):
+    """One charge. `rate` is in `unit`, negative for a credit, and absent where the blocks' rates differ."""
+
+    label: str
+    component: str
+    name: str | None = None
+    schedule: str = Field(description="The schedule or rider behind the line.")
+    rider: RiderKind | None = None
+    basis: Basis
+    quantity: Number
+    rate: Number | None = None
+    unit: str
+    unrounded: Number
+    amount: Number
+    source: Source = Field(default_factory=Source)
+    blocks: list[LineBlock] = Field(default_factory=list)
+
+
+class Bill(Model):
+    docket: str
+    status: Status
+    rate: str
+    title: str | None = None
+    rate_zone: str
+    service: str
+    option: str | None = None
+    month: date = Field(description="The first day of the month whose rates apply.")
+    start: date | None = None
+    end: date | None = None
+    metered_volume: Number | None = None
+    elevation_factor: Number | None = None
+    billed_volume: Number | None = None
+    contract_demand: Number | None = None
+    lines: list[Line]
+    subtotal: Number
+    tax_name: str
+    tax_rate: Number
+    tax: Number
+    total: Number
+    notes: list[str]
+
+    @property
+    def unrounded(self) -> Decimal:
+        """The subtotal before any line is rounded."""
+        return sum((line.unrounded for line in self.lines), Decimal(0))
+
+
+class YearLine(Model):
+    """One charge, summed over a year's bills."""
+
+    label: str
+    component: str
+    rider: RiderKind | None = None
+    amount: Number
+
+
+class Year(Model):
+    """Twelve monthly bills, and their sums."""
+
+    bills: list[Bill]
+    volume: Number
+    lines: list[YearLine]
+    subtotal: Number
+    tax: Number
+    total: Number
+    notes: list[str]
+
+    @property
+    def unrounded(self) -> Decimal:
+        return sum((bill.unrounded for bill in self.bills), Decimal(0))

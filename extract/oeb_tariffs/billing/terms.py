@@ -1,0 +1,163 @@
+"""Which schedule, zone, service and option an account is billed under, and which figures that selects."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from oeb_tariffs.billing.inputs import Account
+from oeb_tariffs.errors import BillingError
+from oeb_tariffs.model import Figure, Schedule, Sheet, Tariff, zone_covers
+
+SUPPLIED_BY_UTILITY = ("sales", "buy_sell")
+_CARRIED_BY_UTILITY = (*SUPPLIED_BY_UTILITY, "western_t", "transportation")
+_PAID_BY = {
+    "gas_supply": SUPPLIED_BY_UTILITY,
+    "gas_supply_buy_sell": ("buy_sell",),
+    "minimum_bill_supply": SUPPLIED_BY_UTILITY,
+    "transportation": _CARRIED_BY_UTILITY,
+    "transportation_demand": _CARRIED_BY_UTILITY,
+    "transportation_dawn": ("dawn_t",),
+}
+# The column that serves where a rider has none of the service's own.
+_SHARED_COLUMN = {
+    "buy_sell": "sales",
+    "western_t": "transportation",
+    "ontario_t": "transportation",
+    "dawn_t": "transportation",
+    "distribution": "transportation",
+}
+
+
+@dataclass(frozen=True)
+class Terms:
+    tariff: Tariff
+    account: Account
+    month: date
+    schedule: Schedule
+    rate_zone: str
+    service: str
+    option: str | None
+
+    def pays(self, component: str) -> bool:
+        """Whether the account's service takes a component from the utility."""
+        own_price = self.service == "buy_sell" and self.schedule.charges_of("gas_supply_buy_sell")
+        if component == "gas_supply" and own_price:
+            return False
+        return self.service in _PAID_BY.get(component, (self.service,))
+
+    def in_season(self, figure: Figure) -> bool:
+        return not figure.months or self.month.month in figure.months
+
+    def select(self, sheet: Sheet, figures: Iterable[Figure]) -> list[Figure]:
+        """The figures that are for this account, in any month."""
+        option = self.option or ("interruptible" if self.schedule.interruptible else "firm")
+        chosen = [
+            figure
+            for figure in figures
+            if figure.rate_class in (None, self.schedule.rate)
+            and figure.option in (None, option)
+            and self.pays(figure.component.removesuffix("_adjustment"))
+            and _zones_overlap(figure.rate_zone or sheet.rate_zone, self.rate_zone)
+        ]
+        has_own_column = any(figure.service == self.service for figure in chosen)
+        column = self.service if has_own_column else _SHARED_COLUMN.get(self.service)
+        return [figure for figure in chosen if figure.service in (None, column)]
+
+    def require_one_zone(self, figures: Iterable[Figure]) -> None:
+        zones = sorted(
+            {f.rate_zone for f in figures if not zone_covers(f.rate_zone, self.rate_zone)}, key=str
+        )
+        if zones:
+            raise BillingError(
+                f"{self.schedule.name} has prices that differ within {self.rate_zone}. "
+                f"Give --rate-zone {listed(map(str, zones))}."
+            )
+
+    def value(self, component: str) -> Decimal | None:
+        """One of the schedule's thresholds or ratios."""
+        terms = [term for term in self.schedule.terms if term.component == component]
+        return next((term.value for term in self.select(self.schedule, terms)), None)
+
+
+def terms_of(tariff: Tariff, account: Account, month: date) -> Terms:
+    schedule = _schedule(tariff, account)
+    narrower = account.rate_zone if zone_covers(schedule.rate_zone, account.rate_zone) else None
+    zone = narrower or schedule.rate_zone
+    return Terms(
+        tariff, account, month, schedule, zone, _service(schedule, account), _option(schedule, account)
+    )
+
+
+def schedules_in(tariff: Tariff, rate_zone: str | None) -> list[Schedule]:
+    zones = {schedule.rate_zone for schedule in tariff.schedules}
+    if rate_zone is not None and rate_zone not in zones:
+        zones |= {figure.rate_zone for _, figure in tariff.figures() if figure.rate_zone}
+        if not any(zone == rate_zone or zone.rpartition("_")[0] == rate_zone for zone in zones):
+            raise BillingError(
+                f"{tariff.filing.docket} has no rate zone {rate_zone!r}. "
+                f"Give --rate-zone {listed(sorted(zones))}."
+            )
+    return [schedule for schedule in tariff.schedules if _zones_overlap(schedule.rate_zone, rate_zone)]
+
+
+def listed(words: Iterable[str], conjunction: str = "or") -> str:
+    *others, last = list(dict.fromkeys(words)) or ["none"]
+    return f"{', '.join(others)} {conjunction} {last}" if others else last
+
+
+def _zones_overlap(one: str | None, other: str | None) -> bool:
+    return zone_covers(one, other) or zone_covers(other, one)
+
+
+def _schedule(tariff: Tariff, account: Account) -> Schedule:
+    offered = schedules_in(tariff, account.rate_zone)
+    found = [schedule for schedule in offered if schedule.rate.upper() == account.rate]
+    docket = tariff.filing.docket
+    if not found:
+        where = f" in {account.rate_zone}" if account.rate_zone else ""
+        partial = ", a partial filing," if tariff.filing.partial else ""
+        raise BillingError(
+            f"{docket}{partial} has no Rate {account.rate}{where}. "
+            f"Its rates{where} are: {listed((schedule.rate for schedule in offered), 'and')}."
+        )
+    if len(found) > 1:
+        raise BillingError(
+            f"{docket} has a Rate {account.rate} in more than one zone. "
+            f"Give --rate-zone {listed(schedule.rate_zone for schedule in found)}."
+        )
+    if not found[0].familiar:
+        raise BillingError(
+            f"{found[0].name} of {docket} cannot be billed: none of its charges was recognised. "
+            "`oeb-tariffs show` lists its figures."
+        )
+    return found[0]
+
+
+def _service(schedule: Schedule, account: Account) -> str:
+    offered: list[str] = [*schedule.services] or ["sales"]
+    if account.service is not None and account.service not in offered:
+        raise BillingError(
+            f"{schedule.name} offers no {account.service} service. Give --service {listed(offered)}."
+        )
+    if account.supply_price is None:
+        return account.service or offered[0]
+    direct = [service for service in offered if service not in SUPPLIED_BY_UTILITY]
+    if not direct or account.service in SUPPLIED_BY_UTILITY:
+        remedy = (
+            f"Give --service {listed(direct)}" if direct else f"{schedule.name} has no other service here"
+        )
+        raise BillingError(
+            f"--supply-price is for gas bought from a marketer, but on {account.service or offered[0]} "
+            f"service the utility supplies it. {remedy}."
+        )
+    return account.service or direct[0]
+
+
+def _option(schedule: Schedule, account: Account) -> str | None:
+    if account.option is None:
+        return next(iter(schedule.options), None)
+    if account.option not in schedule.options:
+        remedy = f"Give --option {listed(schedule.options)}" if schedule.options else "Leave --option out"
+        raise BillingError(f"{schedule.name} has no option {account.option!r}. {remedy}.")
+    return account.option
