@@ -1,0 +1,117 @@
+"""The library: the bundled tariffs and the user's own, by docket and by date."""
+
+from datetime import date
+from pathlib import Path
+
+from oeb_tariffs.errors import LibraryError, TariffError
+from oeb_tariffs.library.entries import Entry, bundled_folder, default_folder, tariff_files
+from oeb_tariffs.library.lookup import Dated, InForce, Lookup
+from oeb_tariffs.library.periods import Span, first_day, period_of
+from oeb_tariffs.model import Tariff
+
+QUALIFIERS = ("order", "application", "bundled")
+
+
+class Library:
+    """The bundled tariffs and those in `folder`, which is the user's data directory by default.
+
+    Files are opened when first needed. The tariffs that come back are shared: copy one before changing it.
+    """
+
+    def __init__(self, folder: Path | str | None = None) -> None:
+        self.folder = (default_folder() if folder is None else Path(folder)).expanduser()
+        self._faults: dict[Path, str] = {}
+        self._entries = self._scan(self.folder, bundled=False) + self._scan(bundled_folder(), bundled=True)
+
+    @property
+    def problems(self) -> list[str]:
+        """A message for each file so far found unusable. After `entries` or `timeline`, that is all of them."""
+        return list(self._faults.values())
+
+    def get(self, docket: str) -> Tariff:
+        """The tariff of a docket, the order before its application.
+
+        'EB-2012-0352:application' names an outranked application, and ':bundled' a replaced bundled copy.
+        """
+        return self.entry(docket).tariff
+
+    def entry(self, docket: str) -> Entry:
+        name, *qualifiers = (part.strip() for part in docket.lower().split(":"))
+        if unknown := [word for word in qualifiers if word not in QUALIFIERS]:
+            choices = ", ".join(f":{word}" for word in QUALIFIERS)
+            raise LibraryError(f"':{unknown[0]}' cannot follow a docket. Use one of {choices}.")
+        for entry in sorted(self._entries, key=lambda entry: entry.rank, reverse=True):
+            traits = {entry.filing.kind, "bundled" if entry.bundled else "own"}
+            if entry.filing.docket.lower() == name and traits >= set(qualifiers) and self._opens(entry):
+                return entry
+        raise LibraryError(self._absent(docket, name))
+
+    def in_force(
+        self, day: date, *, rate: str | None = None, rate_zone: str | None = None, nearest: bool = False
+    ) -> InForce:
+        """The tariff that was billed on a day. In a gap, `nearest` takes the closest and notes it."""
+        # Opening the files for the day first lets a bundled copy stand in for a damaged one.
+        for entry, period in self._dated():
+            if period.days_from(day) == 0:
+                self._opens(entry)
+        try:
+            return Lookup(self._dated(), self._opens, day, rate, rate_zone).answer(nearest)
+        except LibraryError as refusal:
+            raise LibraryError(" ".join([str(refusal), *self.problems])) from None
+
+    def timeline(self) -> list[Span]:
+        """Every dated tariff, earliest first. An application is left out once its order is held."""
+        usable = self.entries()
+        orders = {entry.filing.docket.upper() for entry in usable if entry.filing.kind == "order"}
+        return [
+            Span(entry.tariff, *period)
+            for entry, period in _with_periods(usable)
+            if entry.filing.kind != "application" or entry.filing.docket.upper() not in orders
+        ]
+
+    def entries(self) -> list[Entry]:
+        """Every usable file, earliest first, the outranked ones too."""
+        usable = filter(self._opens, self._entries)
+        return sorted(usable, key=lambda entry: (first_day(entry.filing) or date.max, not entry.rank[0]))
+
+    def _dated(self) -> list[Dated]:
+        return _with_periods([entry for entry in self._entries if entry.path not in self._faults])
+
+    def _scan(self, folder: Path, *, bundled: bool) -> list[Entry]:
+        entries = []
+        for path in tariff_files(folder):
+            try:
+                entry = Entry(path, bundled)
+                _ = entry.filing
+                entries.append(entry)
+            except TariffError as error:
+                self._faults[path] = str(error)
+        return entries
+
+    def _opens(self, entry: Entry) -> bool:
+        if entry.path not in self._faults:
+            try:
+                _ = entry.tariff
+            except TariffError as error:
+                self._faults[entry.path] = str(error)
+        return entry.path not in self._faults
+
+    def _absent(self, docket: str, name: str) -> str:
+        damaged = [fault for path, fault in self._faults.items() if path.name.lower().startswith(f"{name}.")]
+        if damaged:
+            return damaged[0]
+        held = sorted({entry.filing.docket for entry in self._entries if entry.path not in self._faults})
+        return (
+            f"The library has no {docket}. It holds {', '.join(held) or 'nothing'}. "
+            "Add a filing with `oeb-tariffs load`."
+        )
+
+
+def _with_periods(entries: list[Entry]) -> list[Dated]:
+    """The first copy of each filing, which is the user's where there is one, with its period."""
+    copies: dict[tuple[str, str], Entry] = {}
+    for entry in sorted(entries, key=lambda entry: entry.bundled):
+        copies.setdefault(entry.key, entry)
+    filings = [entry.filing for entry in copies.values()]
+    periods = ((entry, period_of(entry.filing, filings)) for entry in copies.values())
+    return sorted((Dated(entry, period) for entry, period in periods if period), key=lambda d: d.period)
