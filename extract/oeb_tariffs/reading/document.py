@@ -73,3 +73,11 @@ class Document:
     pages: int | None = None
     stamps: tuple[str, ...] = ()
     unread: tuple[UnreadPage, ...] = ()
+
+
+class PageReading(NamedTuple):
+    """One page's part of a Document."""
+
+    lines: list[Line]
+    stamps: list[str]
+    unread: str | None = None

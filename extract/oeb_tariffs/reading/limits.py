@@ -8,3 +8,5 @@ MAX_PAGE_INCHES = 100
 MAX_PAGE_CHARACTERS = 200_000
 MAX_PAGE_SECONDS = 120
 MAX_WORKER_MB = 2048
+
+REMEDY = "Save only the part with the rates, and use that."

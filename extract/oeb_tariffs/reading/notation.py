@@ -67,7 +67,7 @@ _SIGN_AND_UNIT_RULES = (
 _RARE_RULES = (
     _rule("", f"[{''.join(_MISMAPPED_LIGATURES)}]", lambda match: _MISMAPPED_LIGATURES[match[0]]),
     _rule("", f"[{_PRIVATE_USE}]", UNKNOWN_GLYPH),
-    _rule("", rf" ?(?!(?<=m)[²³]|(?<=10)[³⁶] ?m|(?<=/10)³)⁽?([{RAISED_DIGITS}]{{1,2}})⁾?", _footnote),
+    _rule("", rf" ?(?!(?<=m)[²³]|(?<=(?<![\d.,])10)[³⁶])⁽?([{RAISED_DIGITS}]{{1,2}})⁾?", _footnote),
 )
 _RARE = re.compile(f"[{''.join(_MISMAPPED_LIGATURES)}{_PRIVATE_USE}{RAISED_DIGITS}]")
 _UNNAMED_GLYPH = re.compile(r"\(cid:\d{1,5}\)")

@@ -51,7 +51,7 @@ def main_turn(text: pdfium.PdfTextPage) -> int | None:
 
 
 def read_runs(text: pdfium.PdfTextPage, crop: Box, *, trust_codes: bool = False) -> list[Run]:
-    """Every run on the page, hidden ones too. `trust_codes` takes an unmapped glyph's code for its character."""
+    """Every run, hidden ones too. `trust_codes` takes an unmapped glyph's code for its character."""
     page = text.raw
     frames = [Frame(crop, turn) for turn in range(4)]
     x, y, bounds = ctypes.c_double(), ctypes.c_double(), raw.FS_RECTF()

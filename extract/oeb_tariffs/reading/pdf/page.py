@@ -1,19 +1,109 @@
-from oeb_tariffs.reading.pdf.glyphs import main_turn, read_runs
-from oeb_tariffs.reading.pdf.layout import lay_out
-from oeb_tariffs.reading.pdf.runs import Frame
+"""One page of a PDF, by the cheapest means that reads it rightly."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
 import pypdfium2 as pdfium
 
+from oeb_tariffs.errors import UnreadableFileError
+from oeb_tariffs.reading import limits, ocr
+from oeb_tariffs.reading.document import Box, Line, PageReading
+from oeb_tariffs.reading.notation import UNKNOWN_GLYPH, tidy
+from oeb_tariffs.reading.pdf.artwork import read_artwork
+from oeb_tariffs.reading.pdf.files import load_page
+from oeb_tariffs.reading.pdf.glyphs import main_turn
+from oeb_tariffs.reading.pdf.layout import lay_out
+from oeb_tariffs.reading.pdf.legibility import Legibility, is_illegible, judge
+from oeb_tariffs.reading.pdf.plumber import with_glyphs_named
+from oeb_tariffs.reading.pdf.runs import Frame, Run, holds_centre
+from oeb_tariffs.reading.pdf.stamps import split_plain_stamps
+from oeb_tariffs.reading.pdf.strikes import without_struck
+from oeb_tariffs.reading.pdf.visibility import visible_runs
+from oeb_tariffs.reading.text import with_stray_threes_joined
 
-def read(path, password):
-    lines = []
-    stamps = []
-    pdf = pdfium.PdfDocument(path, password=password)
-    for i in range(len(pdf)):
-        page = pdf[i]
-        t = page.get_textpage()
-        crop = page.get_bbox()
-        l, s = lay_out(read_runs(t, crop), Frame(crop, main_turn(t) or 0), (), i + 1)
-        lines += l
-        stamps += s
+# With fewer legible runs than this, the text layer is a stamp and says nothing of how a scan stands.
+MIN_LAYER_RUNS = 40
+
+
+class TextLayer(NamedTuple):
+    """What the PDF's own text gives. `lack` says why that is not the whole page."""
+
+    runs: list[Run]
+    frame: Frame
+    walls: list[Box]
+    lack: str | None
+
+    @property
+    def sets_posture(self) -> bool:
+        return self.lack is None or len(self.runs) >= MIN_LAYER_RUNS
+
+
+def read_page(
+    pdf: pdfium.PdfDocument, number: int, path: Path, detailed: Callable[[str], bool]
+) -> PageReading:
+    page = load_page(pdf, number, path)
+    try:
+        text = page.get_textpage()
+        if text.count_chars() > limits.MAX_PAGE_CHARACTERS:
+            raise UnreadableFileError(
+                f"Page {number} of {path} has more than the limit of {limits.MAX_PAGE_CHARACTERS:,} "
+                f"characters. {limits.REMEDY}"
+            )
+        plain = plain_text(text)
+        legibility = judge(page, text, plain)
+        if legibility.suspect or detailed(plain):
+            return _read_fully(page, number, text_layer(page, number, text, legibility))
+        return _read_plainly(plain, number)
+    finally:
         page.close()
-    return tuple(lines), len(pdf), tuple(stamps)
+
+
+def plain_text(text: pdfium.PdfTextPage) -> str:
+    # pdfium joins a word broken at a hyphen, and leaves U+FFFE in the hyphen's place.
+    return str(text.get_text_range()).replace("\r\n", "\n").replace("\ufffe", "-\n").replace("\xa0", " ")
+
+
+def text_layer(
+    page: pdfium.PdfPage, number: int, text: pdfium.PdfTextPage, legibility: Legibility
+) -> TextLayer:
+    frame = Frame(page.get_bbox(), main_turn(text) or 0)
+    if legibility.scrambled:
+        return TextLayer([], frame, [], "has fonts that give the wrong characters")
+    artwork = read_artwork(page)
+    runs = visible_runs(page, artwork, trust_codes=legibility.trust_codes)
+    if any(UNKNOWN_GLYPH in run.text for run in runs):
+        runs = with_glyphs_named(runs, page.pdf, number, frame)
+    runs = without_struck(runs, artwork.rules, frame.crop)
+    lack = "is an image, or has one with no text over it" if legibility.pictured else None
+    if any(map(is_illegible, runs)):
+        runs = [run for run in runs if UNKNOWN_GLYPH not in run.text and not is_illegible(run)]
+        lack = "has fonts with no Unicode map"
+    walls = [box for box in map(frame.box, artwork.rules) if box[3] - box[1] > box[2] - box[0]]
+    return TextLayer(runs, frame, walls, lack)
+
+
+def _read_plainly(plain: str, number: int) -> PageReading:
+    texts = filter(str.strip, map(tidy, plain.split("\n")))
+    lines = [Line(text, index, number) for index, text in enumerate(texts, 1)]
+    stamps, lines = split_plain_stamps(with_stray_threes_joined(lines))
+    return PageReading(lines, stamps)
+
+
+def _read_fully(page: pdfium.PdfPage, number: int, layer: TextLayer) -> PageReading:
+    runs, frame, walls, unread = layer.runs, layer.frame, layer.walls, None
+    if layer.lack and (obstacle := ocr.obstacle()):
+        unread = f"Page {number} {layer.lack}, so it needs OCR. {obstacle}"
+    elif layer.lack:
+        from oeb_tariffs.reading.ocr.recognition import recognise
+
+        frame, seen = recognise(page, frame.turn if layer.sets_posture else None)
+        known = [frame._replace(turn=run.turn).box_in(frame, run.box) for run in runs]
+        runs = runs + [run for run in seen if not any(_overlap(box, run.box) for box in known)]
+        walls = walls if frame == layer.frame else []
+    lines, stamps = lay_out(runs, frame, walls, number)
+    return PageReading(with_stray_threes_joined(lines), stamps, unread)
+
+
+def _overlap(one: Box, other: Box) -> bool:
+    return holds_centre(one, other) or holds_centre(other, one)

@@ -1,7 +1,7 @@
 """Runs of touching glyphs, and the frame in which their text reads upright."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from oeb_tariffs.reading.document import Box
@@ -66,7 +66,7 @@ class Run:
     size: float
     turn: int = 0
     spaced: bool = False
-    paint: Paint = Paint()
+    paint: Paint = field(default_factory=Paint)
     ocr: bool = False
 
     @property
@@ -99,3 +99,7 @@ class Run:
 def holds_centre(outer: Box, inner: Box) -> bool:
     x, y = (inner[0] + inner[2]) / 2, (inner[1] + inner[3]) / 2
     return outer[0] <= x <= outer[2] and outer[1] <= y <= outer[3]
+
+
+def area(box: Box) -> float:
+    return (box[2] - box[0]) * (box[3] - box[1])

@@ -1,0 +1,84 @@
+"""Whether a page's text layer can be believed, and whether it holds all that the page shows."""
+
+import re
+from typing import NamedTuple
+
+import pypdfium2 as pdfium
+from pypdfium2 import raw
+
+from oeb_tariffs.reading.document import Box
+from oeb_tariffs.reading.notation import UNKNOWN_GLYPH, plain_characters
+from oeb_tariffs.reading.pdf.artwork import survey
+from oeb_tariffs.reading.pdf.runs import Run, area
+from oeb_tariffs.reading.pdf.visibility import SCAN_SHARE
+
+MAP_SAMPLES = 120
+UNMAPPED_SHARE = 0.3
+# Pictures that take less of the page than this are logos and signatures.
+PICTURE_SHARE = 0.08
+# Characters to a whole page. A picture with fewer over it has not been transcribed.
+SPARSE_CHARACTERS = 250
+# A page with next to no text and more paths than this has its letters drawn as outlines.
+OUTLINE_PATHS = 150
+MIN_COMMON_WORDS = 3
+GARBLED_SHARE = 0.3
+MIN_SCRAMBLED_LETTERS = 200
+
+_COMMON_WORD = re.compile(r"\b(?:the|and|for|per|of|to|rates?|total|charges?|page|service)\b", re.IGNORECASE)
+_DOUBLED = re.compile(r"([A-Za-z])\1([A-Za-z])\2([A-Za-z])\3")
+_LETTER = re.compile(r"[^\W\d_]")
+_PLAIN_WORD = re.compile(r"\b(?=[a-z]{0,3}[aeiouy])[a-z]{2,}\b|\b[A-Z](?:[a-z]+|[A-Z]+)\b")
+_LOST_DIGIT = re.compile(rf"\d[.,]?{UNKNOWN_GLYPH}(?![/m])|{UNKNOWN_GLYPH}[.,]?\d|{UNKNOWN_GLYPH}{{2}}")
+
+
+class Legibility(NamedTuple):
+    """`trust_codes`: the fonts have no Unicode map, yet their codes spell English.
+
+    `scrambled`: the map is there and wrong. `pictured`: some of the content is not in the text layer.
+    `suspect`: the plain text will not do, even to decide whether the page matters.
+    """
+
+    trust_codes: bool
+    scrambled: bool
+    pictured: bool
+    suspect: bool
+
+
+def judge(page: pdfium.PdfPage, text: pdfium.PdfTextPage, plain: str) -> Legibility:
+    sample = range(0, text.count_chars(), text.count_chars() // MAP_SAMPLES + 1)
+    unmapped = sum(raw.FPDFText_HasUnicodeMapError(text.raw, index) for index in sample)
+    mostly_unmapped = unmapped > UNMAPPED_SHARE * len(sample)
+    english = len(_COMMON_WORD.findall(plain, 0, 20_000)) >= MIN_COMMON_WORDS
+    pictures, paths = survey(page)
+    whole = area(page.get_bbox()) or 1
+    sparse = len(plain) < SPARSE_CHARACTERS
+    bare = sum(area(picture) for picture in pictures if _is_untranscribed(picture, text, whole))
+    pictured = bare > PICTURE_SHARE * whole or (sparse and paths > OUTLINE_PATHS)
+    pictured = pictured or (bare > 0 and not plain.strip())
+    scanned = sum(map(area, pictures)) > SCAN_SHARE * whole
+    scrambled = not english and not mostly_unmapped and _is_scrambled(plain)
+    suspect = pictured or scanned or scrambled or unmapped > 0 or _is_garbled(plain)
+    return Legibility(mostly_unmapped and english, scrambled, pictured, suspect)
+
+
+def is_illegible(run: Run) -> bool:
+    """A label survives one lost glyph. A figure does not."""
+    return _LOST_DIGIT.search(plain_characters(run.text)) is not None
+
+
+def _is_untranscribed(picture: Box, text: pdfium.PdfTextPage, whole: float) -> bool:
+    over = raw.FPDFText_GetBoundedText(text.raw, picture[0], picture[3], picture[2], picture[1], None, 0)
+    return bool(over < SPARSE_CHARACTERS * min(1, area(picture) / whole))
+
+
+def _is_scrambled(plain: str) -> bool:
+    letters = len(_LETTER.findall(plain))
+    in_words = sum(map(len, _PLAIN_WORD.findall(plain)))
+    return letters > MIN_SCRAMBLED_LETTERS and in_words < GARBLED_SHARE * letters and not _is_garbled(plain)
+
+
+def _is_garbled(plain: str) -> bool:
+    """Overprinted or drawn out of order: only positions can put it right."""
+    words = plain.split()
+    single = sum(len(word) == 1 and word.isalpha() for word in words)
+    return single > GARBLED_SHARE * len(words) or _DOUBLED.search(plain) is not None
