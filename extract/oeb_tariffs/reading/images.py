@@ -35,6 +35,7 @@ def _upright(page: pdfium.PdfPage, number: int, scale: float) -> Image:
     ):
         from oeb_tariffs.reading.ocr.posture import find_posture
 
-        return find_posture(page).image(page, scale)
+        posture = find_posture(page)
+        return posture.levelled(render(page, posture.turn, scale))
     turn = main_turn(text)
     return render(page, shown_turn(page) if turn is None else turn, scale)

@@ -12,8 +12,9 @@ _REVEAL = {_HIDDEN_PLANE + ord(character): character for character in _ESCAPABLE
 _ESCAPE = re.compile(rf"\\([{re.escape(_ESCAPABLE)}])")
 # Stands where a mark was, until its neighbours show whether a space is needed.
 _SEAM = chr(_HIDDEN_PLANE)
+ROW_END = chr(_HIDDEN_PLANE + 1)
 
-_ANY_MARK = re.compile(r"[\\<*_#$&~`\[]|^\s*>")
+_ANY_MARK = re.compile(r"[\\<*_#$&~`\[]")
 _FORMULA = re.compile(r"(?<![\w$])\$\$?([^$\t]{1,600})\$\$?(?![\d$])")
 _LATEX_SIGN = re.compile(r"\\[a-z]|[\w}][_^][\w{]|^\^\{")
 _LATEX_WRAPPER = re.compile(r"\\(?:text|math)[a-z]{0,4}\{([^{}]{0,300})\}")
@@ -24,6 +25,7 @@ _LATEX_SYMBOLS = {"times": "x", "cdot": "x", "div": "/", "leq": "â‰¤", "geq": "â
 _STRUCK = re.compile(r"~~[^~\t]{1,300}~~|<(s|del|strike)>(?:(?!</?\1>)[^\t]){0,300}</\1>", re.IGNORECASE)
 _RAISED = re.compile(r"<sup>([^<]{0,20})</sup>", re.IGNORECASE)
 _CELL_BOUNDARY = re.compile(r"</t[dh]> {0,20}(?=<t[dh]\b)", re.IGNORECASE)
+_TABLE_ROW = re.compile(r"<tr\b(?:(?!</?tr\b).){0,20000}</tr>", re.IGNORECASE | re.DOTALL)
 _BREAK = re.compile(r"</?(?:br|hr|p|div|li|ul|ol|h[1-6])\b[^<>]{0,200}>", re.IGNORECASE)
 _TAG = re.compile(
     r"</?(?:[abius]|em|strong|su[bp]|ins|span|font|center|pre|code|table|t[dhr]|thead|tbody|html|body)"
@@ -55,6 +57,11 @@ def pipes_to_tabs(line: str) -> str:
     row = line.strip().removeprefix("|")
     cells = re.split(r"(?<!\\)\|", row)
     return "\t".join(cells if cells[-1] else cells[:-1])
+
+
+def table_rows_on_one_line(text: str) -> str:
+    """Each row of an HTML table on its first line, and a ROW_END after it. No line changes its number."""
+    return _TABLE_ROW.sub(lambda row: " ".join(row[0].split()) + ROW_END + "\n" * row[0].count("\n"), text)
 
 
 def strip_markup(line: str, *, bold_is_open: bool = False) -> str:

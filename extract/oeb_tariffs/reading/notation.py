@@ -15,7 +15,7 @@ LOWER = str.maketrans(RAISED_DIGITS, "0123456789", "⁽⁾")
 _CHARACTERS = str.maketrans(
     {
         **dict.fromkeys(map(chr, [*range(9), *range(14, 32), *range(127, 160)]), UNKNOWN_GLYPH),
-        **dict.fromkeys("\v\xa0\u2028\u2029\u202f\u205f\u3000", " "),
+        **dict.fromkeys("\n\r\v\f\xa0\u1680\u2028\u2029\u202f\u205f\u3000", " "),
         **dict.fromkeys(map(chr, range(0x2000, 0x200B)), " "),
         **dict.fromkeys("\u200b\u200c\u200d\u200e\u200f\u2060\ufeff", ""),
         **dict.fromkeys("\xad‐‑‒–—―−﹣－", "-"),
@@ -51,8 +51,8 @@ def _footnote(match: re.Match[str]) -> str:
 
 _SIGN_AND_UNIT_RULES = (
     _rule("3", r"(?<![A-Za-z])(?:m[ \t^]?|(?<!Rate )(?<!RATE )M\^?|(?<=[/³])M )3(?![\d%]|[.,]\d)", "m³"),
-    _rule("3", r"(?<![\d.,])10(?:\^| )?3 ?[mM] ?[3³](?!\d)", "10³m³"),
-    _rule("6", r"(?<![\d.,])10(?:\^| )?6 ?[mM] ?[3³](?!\d)", "10⁶m³"),
+    _rule("3", r"(?<![\d.,])(?:10[ ^]3 ?|103|(?<=[/(])103 )[mM][ ^]?[3³](?!\d)", "10³m³"),
+    _rule("6", r"(?<![\d.,])(?:10[ ^]6 ?|106|(?<=[/(])106 )[mM][ ^]?[3³](?!\d)", "10⁶m³"),
     _rule("³", r"(?<![A-Za-z])[mM][ \t]?³", "m³"),
     _rule("10", r"(?<![\d.,])10 ?([³⁶]) ?m³", r"10\1m³"),
     _rule("³", r"m³(?=[^\W_])", "m³ "),
@@ -109,10 +109,13 @@ def placed_line(pieces: Sequence[Piece], number: int, page: int | None, *, ocr: 
     """A line with positions, as `Line` promises it."""
     text = ""
     boxes: list[Box] = []
+    gap = ""
     for piece in pieces:
-        addition = (piece.gap if text else "") + plain_characters(piece.text)
-        text += addition
-        boxes += [piece.box] * len(addition)
+        gap = "\t" if "\t" in (gap, piece.gap) else gap or piece.gap
+        if word := plain_characters(piece.text):
+            text += gap + word
+            boxes += [piece.box] * (len(text) - len(boxes))
+            gap = ""
     for rule in _rules_for(text):
         if rule.hint in text:
             text, boxes = _rewrite(rule, text, boxes)

@@ -72,14 +72,24 @@ def _text_document(path: Path, data: bytes, sha256: str) -> Document:
             f"{path} is larger than the limit of {limits.MAX_TEXT_MB} MB for text. {limits.REMEDY}"
         )
     text = decode_text(data, path)
+    _refuse_unwieldy(path, text)
+    pages = text.rstrip().count("\f") + 1 if "\f" in text else None
+    return Document(path.name, sha256, "text", tuple(read_lines(text)), pages)
+
+
+def _refuse_unwieldy(path: Path, text: str) -> None:
     if not text.strip():
         raise UnreadableFileError(f"{path} is empty but for white space. Download or save it again.")
     if text.count("\n") + text.count("\f") > limits.MAX_TEXT_LINES:
         raise UnreadableFileError(
             f"{path} has more than the limit of {limits.MAX_TEXT_LINES:,} lines. {limits.REMEDY}"
         )
-    pages = text.rstrip().count("\f") + 1 if "\f" in text else None
-    return Document(path.name, sha256, "text", tuple(read_lines(text)), pages)
+    for number, row in enumerate(text.split("\n"), 1):
+        if len(row) > limits.MAX_LINE_CHARACTERS:
+            raise UnreadableFileError(
+                f"Line {number} of {path} is over the limit of {limits.MAX_LINE_CHARACTERS:,} characters. "
+                "Save the filing with its line breaks."
+            )
 
 
 def _refuse_other_formats(path: Path, data: bytes) -> None:

@@ -5,7 +5,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from oeb_tariffs.reading.document import Line
-from oeb_tariffs.reading.markup import is_rule, leaves_bold_open, pipes_to_tabs, strip_markup
+from oeb_tariffs.reading.markup import (
+    ROW_END,
+    is_rule,
+    leaves_bold_open,
+    pipes_to_tabs,
+    strip_markup,
+    table_rows_on_one_line,
+)
 from oeb_tariffs.reading.notation import Piece, placed_line, plain_characters, tidy
 
 # Converters leave the odd run of spaces in prose; a layout has them on many lines.
@@ -18,15 +25,15 @@ _BARE_METRE = re.compile(r"(?:(?<=[/(\d³])|(?<=\d )|(?<=per ))m(?![\w³'-])")
 
 def read_lines(text: str) -> list[Line]:
     """The lines of a whole file."""
-    rows = text.split("\n")
+    rows = table_rows_on_one_line(text).split("\n")
     laid_out = _is_laid_out(rows)
     page = 1 if "\f" in text else None
     lines = []
     for number, row in enumerate(_shown(rows), 1):
-        for index, part in enumerate(row):
+        for index, sheet in enumerate(row):
             if page is not None and index:
                 page += 1
-            if part.strip():
+            for part in filter(str.strip, sheet.split(ROW_END)):
                 spaced = laid_out and "\t" not in part
                 lines.append(_laid_out_line(part, number, page) if spaced else Line(tidy(part), number, page))
     return with_stray_threes_joined([line for line in lines if line.text.strip()])

@@ -30,8 +30,7 @@ class Posture(NamedTuple):
     turn: int
     skew: float = 0.0
 
-    def image(self, page: pdfium.PdfPage, scale: float) -> Image.Image:
-        image = render(page, self.turn, scale)
+    def levelled(self, image: Image.Image) -> Image.Image:
         return image.rotate(self.skew, Image.Resampling.BICUBIC, fillcolor="white") if self.skew else image
 
 

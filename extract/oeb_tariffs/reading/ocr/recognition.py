@@ -10,6 +10,7 @@ from PIL import Image
 from oeb_tariffs.reading.document import Box
 from oeb_tariffs.reading.ocr.posture import Posture, find_posture, find_text, read_line, upright_box
 from oeb_tariffs.reading.ocr.spelling import respelt
+from oeb_tariffs.reading.pdf.files import render
 from oeb_tariffs.reading.pdf.runs import Frame, Run
 
 SCALE = 300 / 72
@@ -24,13 +25,15 @@ MARGIN = 0.25
 WALL_SHARE = 0.97
 SIDEWAYS_RATIO = 2.5
 MIN_CONTRAST = 40
+# In points.
+BLANK_MARGIN = 0.5
 
 
-def recognise(page: pdfium.PdfPage, turn: int | None) -> tuple[Frame, list[Run]]:
-    """The page's words. Without a `turn`, the image decides which way is up."""
+def recognise(page: pdfium.PdfPage, turn: int | None, known: list[Run]) -> tuple[Frame, list[Run]]:
+    """The page's words but for the `known` ones. Without a `turn`, the image decides which way is up."""
     posture = find_posture(page) if turn is None else Posture(turn)
     frame = Frame(page.get_bbox(), posture.turn)
-    image = posture.image(page, SCALE)
+    image = posture.levelled(_blanked(render(page, frame.turn, SCALE), frame, known))
     scale = image.width / frame.size[0]
     runs: list[Run] = []
     for left, top, right, bottom in map(upright_box, find_text(image, DETECTION_PIXELS)):
@@ -43,6 +46,16 @@ def recognise(page: pdfium.PdfPage, turn: int | None) -> tuple[Frame, list[Run]]
         else:
             runs += _runs(line, box, frame.turn)
     return frame, runs
+
+
+def _blanked(image: Image.Image, frame: Frame, runs: list[Run]) -> Image.Image:
+    scale = image.width / frame.size[0]
+    for run in runs:
+        left, top, right, bottom = frame._replace(turn=run.turn).box_in(frame, run.box)
+        corners = (left - BLANK_MARGIN, top - BLANK_MARGIN, right + BLANK_MARGIN, bottom + BLANK_MARGIN)
+        left, top, right, bottom = (round(edge * scale) for edge in corners)
+        image.paste("white", (left, top, right, bottom))
+    return image
 
 
 def _sideways_runs(line: Image.Image, box: Box, frame: Frame) -> list[Run]:

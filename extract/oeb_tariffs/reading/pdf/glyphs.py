@@ -2,6 +2,7 @@
 
 import ctypes
 import math
+import re
 from collections import Counter
 from typing import NamedTuple
 
@@ -21,6 +22,9 @@ BASELINE_DRIFT = 0.05
 # A glyph that starts less than this many ems after the last is printed over it.
 MIN_ADVANCE = 0.12
 TURN_SAMPLES = 200
+# Figures that touch may be two cells, if the first was drawn as a string of at least this many glyphs.
+CELL_GLYPHS = 3
+_FIGURE_SEAM = re.compile(r"[\d)][\d($]")
 
 # pdfium gives this code to a hyphen that ends a line.
 _LINE_END_HYPHEN = 2
@@ -57,7 +61,7 @@ def read_runs(text: pdfium.PdfTextPage, crop: Box, *, trust_codes: bool = False)
     x, y, bounds = ctypes.c_double(), ctypes.c_double(), raw.FS_RECTF()
     runs: list[Run] = []
     run: Run | None = None
-    style, spaced = _Style(0, None, Paint()), False
+    style, object_start, spaced = _Style(0, None, Paint()), 0, False
     for index in range(text.count_chars()):
         character = _character(page, index, trust_codes)
         if character.isspace():
@@ -66,7 +70,13 @@ def read_runs(text: pdfium.PdfTextPage, crop: Box, *, trust_codes: bool = False)
         handle = _object_address(page, index)
         same_object = handle == style.paint.handle
         if handle and not same_object:
-            style = _style(page, index, handle)
+            if (
+                run is not None
+                and index - object_start >= CELL_GLYPHS
+                and _FIGURE_SEAM.fullmatch(run.text[-1] + character)
+            ):
+                run = None
+            style, object_start = _style(page, index, handle), index
         if not handle or style.turn is None:
             continue
         raw.FPDFText_GetCharOrigin(page, index, x, y)

@@ -16,7 +16,7 @@ from oeb_tariffs.reading.pdf.glyphs import main_turn
 from oeb_tariffs.reading.pdf.layout import lay_out
 from oeb_tariffs.reading.pdf.legibility import Legibility, is_illegible, judge
 from oeb_tariffs.reading.pdf.plumber import with_glyphs_named
-from oeb_tariffs.reading.pdf.runs import Frame, Run, holds_centre
+from oeb_tariffs.reading.pdf.runs import Frame, Run
 from oeb_tariffs.reading.pdf.stamps import split_plain_stamps
 from oeb_tariffs.reading.pdf.strikes import without_struck
 from oeb_tariffs.reading.pdf.visibility import visible_runs
@@ -97,13 +97,9 @@ def _read_fully(page: pdfium.PdfPage, number: int, layer: TextLayer) -> PageRead
     elif layer.lack:
         from oeb_tariffs.reading.ocr.recognition import recognise
 
-        frame, seen = recognise(page, frame.turn if layer.sets_posture else None)
-        known = [frame._replace(turn=run.turn).box_in(frame, run.box) for run in runs]
-        runs = runs + [run for run in seen if not any(_overlap(box, run.box) for box in known)]
+        runs = [run for run in runs if not run.ocr]
+        frame, seen = recognise(page, frame.turn if layer.sets_posture else None, runs)
+        runs += seen
         walls = walls if frame == layer.frame else []
     lines, stamps = lay_out(runs, frame, walls, number)
     return PageReading(with_stray_threes_joined(lines), stamps, unread)
-
-
-def _overlap(one: Box, other: Box) -> bool:
-    return holds_centre(one, other) or holds_centre(other, one)

@@ -15,7 +15,8 @@ SAME_BASELINE = 0.12
 # Just over half a line, so that a value centred beside a two-line label joins its first line.
 SAME_ROW = 0.68
 CAPTION_REACH = 1.4
-OVERPRINT_SHIFT = 0.15
+OVERLAP = 0.05
+OVERPRINT_SHIFT = 0.125
 MARK_RISE = (0.15, 0.75)
 MARK_GAP = 0.45
 CUBE_GAP = 2.5
@@ -55,7 +56,7 @@ def visual_rows(rows: list[Row]) -> list[Row]:
 def _without_overprints(row: Row) -> Row:
     kept: Row = []
     for run in row:
-        under = [old for old in kept[-MAX_OVERPRINTS:] if old.right - run.left > OVERPRINT_SHIFT * run.size]
+        under = [old for old in kept[-MAX_OVERPRINTS:] if old.right - run.left > OVERLAP * run.size]
         kept += _not_printed_before(run, under) if under else [run]
     return sorted(kept, key=_left)
 

@@ -1,6 +1,8 @@
 """Struck-out text in a blackline."""
 
 from bisect import bisect_left, bisect_right
+from dataclasses import replace
+from itertools import pairwise
 
 from oeb_tariffs.reading.document import Box
 from oeb_tariffs.reading.pdf.runs import Frame, Run
@@ -9,6 +11,8 @@ from oeb_tariffs.reading.pdf.runs import Frame, Run
 STRIKE_HEIGHT = (0.14, 0.56)
 STRIKE_OVERHANG = 1.5
 EDGE_SLACK = 0.1
+# A struck glyph keeps its place until the line is spelt, so that it leaves no gap between cells.
+STRUCK = "\u200b"
 
 
 def without_struck(runs: list[Run], rules: list[Box], crop: Box) -> list[Run]:
@@ -18,7 +22,7 @@ def without_struck(runs: list[Run], rules: list[Box], crop: Box) -> list[Run]:
         level = sorted((run for run in runs if run.turn == turn), key=lambda run: run.baseline)
         strikes = _strikes(level, [Frame(crop, turn).box(rule) for rule in rules])
         for index, run in enumerate(level):
-            kept += _unstruck(run, strikes[index]) if index in strikes else [run]
+            kept.append(_unstruck(run, strikes[index]) if index in strikes else run)
     return kept
 
 
@@ -44,8 +48,10 @@ def _crosses(rule: Box, height: float, run: Run) -> bool:
     return rule[0] < run.right and run.left < rule[2] and low < (run.baseline - height) / run.size < high
 
 
-def _unstruck(run: Run, strikes: list[Box]) -> list[Run]:
-    def struck(_: str, left: float, right: float) -> bool:
-        return any(rule[0] - EDGE_SLACK <= (left + right) / 2 <= rule[2] for rule in strikes)
-
-    return run.without(struck)
+def _unstruck(run: Run, strikes: list[Box]) -> Run:
+    middles = [(left + right) / 2 for left, right in pairwise([*run.starts, run.right])]
+    text = "".join(
+        STRUCK if any(rule[0] - EDGE_SLACK <= middle <= rule[2] for rule in strikes) else character
+        for character, middle in zip(run.text, middles, strict=True)
+    )
+    return replace(run, text=text)
