@@ -52,6 +52,12 @@ class Tier:
     def of(cls, figure: Figure) -> "Tier":
         return cls(figure, figure.block.start, figure.block.end) if figure.block else cls(figure)
 
+    def times(self, demand: Decimal) -> int:
+        """How many times the price counts at a contract demand: never outside its band."""
+        if self.figure.band and not self.figure.band.holds(demand):
+            return 0
+        return self.days_of_use.times(demand) if self.days_of_use else 1
+
     @property
     def needs_demand(self) -> bool:
         moving_edge = any(edge and not edge.is_fixed for edge in (self.start, self.end))
@@ -132,6 +138,7 @@ def charge_of(terms: Terms, sheet: Sheet, figures: list[Figure], fixed: Decimal 
             f"{sheet.name} has more than one price for {figures[0].title}, and a bill cannot choose. "
             "`oeb-tariffs show` lists them."
         )
+    _require_whole_blocks(sheet, figures)
     per_gj = fixed is None and figures[0].unit == units.DOLLARS_PER_GJ
     scale = _gj_per_m3(terms, figures[0]) if per_gj else Decimal(1)
     return Charge(sheet, tuple(map(Tier.of, figures)), label_of(sheet, figures[0]), fixed, scale=scale)
@@ -142,6 +149,17 @@ def missing(terms: Terms, field: str) -> BillingError:
     return BillingError(
         f"{terms.schedule.name} is priced on {field.replace('_', ' ')}: give {option_name(field)} in {unit}."
     )
+
+
+def _require_whole_blocks(sheet: Sheet, figures: list[Figure]) -> None:
+    """A gap between blocks would give gas away, and an overlap would charge for it twice."""
+    blocks = sorted((f.block for f in figures if f.block and not f.band), key=lambda block: block.number)
+    starts, ends = [block.start for block in blocks], [block.end for block in blocks]
+    if blocks and ([*starts, None] != [Edge(m3=0), *ends] or len(blocks) < len(figures)):
+        raise BillingError(
+            f"The {figures[0].component.replace('_', ' ')} blocks of {sheet.name} do not meet from zero to "
+            "an open last block, so some gas has no one price. `oeb-tariffs show` lists them."
+        )
 
 
 def _in_words(name: str) -> str:

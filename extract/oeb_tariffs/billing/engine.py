@@ -1,15 +1,16 @@
 """One bill, in exact decimal arithmetic."""
 
 from collections.abc import Iterator
-from decimal import ROUND_HALF_UP, Context, Decimal, localcontext
+from datetime import date
+from decimal import ROUND_HALF_UP, Decimal, localcontext
 
 from oeb_tariffs.billing.charges import Charge, Tier
 from oeb_tariffs.billing.eligibility import eligibility_notes
 from oeb_tariffs.billing.inputs import Account, Usage
-from oeb_tariffs.billing.plan import MONTHLY_MINIMUM, Plan, make_plan
+from oeb_tariffs.billing.plan import MONTHLY_MINIMUM, MONTHLY_MINIMUM_LABEL, Plan, make_plan
 from oeb_tariffs.billing.pricing import price
 from oeb_tariffs.billing.result import Bill, Line, LineBlock
-from oeb_tariffs.billing.values import to_cent, trimmed
+from oeb_tariffs.billing.values import EXACT, to_cent, trimmed
 from oeb_tariffs.model import Edge, Tariff, units
 
 ZERO = Decimal(0)
@@ -17,13 +18,11 @@ LONG_PERIOD_DAYS = 45
 LONG_PERIOD_NOTE = (
     f"A period of over {LONG_PERIOD_DAYS} days is billed as one month: charges and blocks are not prorated."
 )
-# Wide enough that no product is rounded, whatever precision the caller has set.
-_EXACT = Context(prec=60)
 
 
 def bill(tariff: Tariff, account: Account, usage: Usage, *, riders: bool = True) -> Bill:
     """The itemised bill for one month or period."""
-    with localcontext(_EXACT):
+    with localcontext(EXACT):
         return _priced(make_plan(tariff, account, usage, riders=riders), usage)
 
 
@@ -34,6 +33,7 @@ def _priced(plan: Plan, usage: Usage) -> Bill:
     volume = usage.volume
     if volume is not None and plan.elevation_factor is not None:
         volume = (volume * plan.elevation_factor).quantize(Decimal(1), ROUND_HALF_UP)
+    plan.require_volume(volume or ZERO)
     lines = [_line(charge, volume or ZERO, demand or ZERO, plan.days_in_month) for charge in plan.charges]
     lines += _top_up(plan, lines)
     subtotal = sum((line.amount for line in lines), ZERO)
@@ -93,7 +93,7 @@ def _line(charge: Charge, volume: Decimal, demand: Decimal, days: int) -> Line:
 def _share(tier: Tier, quantity: Decimal, demand: Decimal, days: int) -> Decimal:
     """How much of a quantity falls in a tier."""
     if tier.days_of_use:
-        return quantity * tier.days_of_use.times(demand)
+        return quantity * tier.times(demand)
     top = quantity if tier.end is None else min(quantity, _position(tier.end, demand, days))
     return top if tier.start is None else max(top - _position(tier.start, demand, days), ZERO)
 
@@ -128,7 +128,7 @@ def _top_up(plan: Plan, lines: list[Line]) -> list[Line]:
     schedule = plan.terms.schedule
     return [
         Line(
-            label="Up to the monthly minimum",
+            label=MONTHLY_MINIMUM_LABEL,
             component=MONTHLY_MINIMUM,
             schedule=schedule.name,
             basis="month",
@@ -142,11 +142,15 @@ def _top_up(plan: Plan, lines: list[Line]) -> list[Line]:
     ]
 
 
+def is_long(start: date | None, end: date | None) -> bool:
+    return start is not None and end is not None and (end - start).days > LONG_PERIOD_DAYS
+
+
 def _quantity_notes(plan: Plan, usage: Usage, volume: Decimal) -> Iterator[str]:
     terms, demand = plan.terms, plan.terms.account.contract_demand
     yield from eligibility_notes(terms, demand)
     days = (usage.end - usage.start).days + 1 if usage.start and usage.end else plan.days_in_month
-    if days > LONG_PERIOD_DAYS:
+    if is_long(usage.start, usage.end):
         yield LONG_PERIOD_NOTE
     if demand is not None and not plan.needs_demand:
         yield "--contract-demand is not used: nothing on this bill is priced on it."

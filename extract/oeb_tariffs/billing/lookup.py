@@ -19,5 +19,5 @@ def tariff_for(tariffs: Tariff | Lookup, month: date, account: Account) -> tuple
 def bill_in_force(tariffs: Tariff | Lookup, account: Account, usage: Usage, *, riders: bool = True) -> Bill:
     tariff, notes = tariff_for(tariffs, usage.month, account)
     result = bill(tariff, account, usage, riders=riders)
-    result.notes[:0] = notes
+    result.notes = list(dict.fromkeys([*notes, *result.notes]))
     return result

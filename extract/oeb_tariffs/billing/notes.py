@@ -11,6 +11,7 @@ from oeb_tariffs.model import Figure, Sheet
 from oeb_tariffs.model.units import unit_symbol
 
 MONTHS_IN_QUARTER = 3
+DEFICIENCY_NOTE = "Any annual volume deficiency is left out: bill the contract year with --volumes to see it."
 _AT_MARKET_PRICES = {"market_overrun": "unauthorized overrun gas", "market_underrun": "underrun gas"}
 _IN_KIND = {"fuel_ratio": "Fuel", "unaccounted_for_gas": "Unaccounted-for gas"}
 
@@ -20,7 +21,7 @@ def tariff_notes(terms: Terms) -> Iterator[str]:
     if terms.tariff.status == "failed":
         yield f"{filing.docket} FAILED its checks, so this bill cannot be trusted. See `oeb-tariffs check`."
     if filing.kind == "application":
-        yield f"The rates are as filed in {filing.docket}; those that the Board approved may differ."
+        yield f"The rates are as filed in {filing.docket}: the Board may have approved others."
     if filing.kind == "feed":
         yield "The rates are from the Board's bill calculator feed, not from a rate order."
     yield from _date_notes(terms)
@@ -86,10 +87,17 @@ def _not_asked_for(terms: Terms, charges: list[Charge]) -> Iterator[str]:
     left = [
         label_of(terms.schedule, figure).partition(":")[0].lower()
         for figure in terms.select(terms.schedule, terms.schedule.charges)
-        if figure.conditional and terms.in_season(figure) and figure.component not in (*billed, "other")
+        if figure.conditional
+        and terms.in_season(figure)
+        and figure.component not in (*billed, "other")
+        and figure.basis != "annual_deficiency"
     ]
     if left:
         yield f"Left out unless asked for with --charge: {listed(left, 'and')}. See --list-charges."
+    if "minimum_bill" not in billed and terms.select(
+        terms.schedule, terms.schedule.charges_of("minimum_bill")
+    ):
+        yield DEFICIENCY_NOTE
 
 
 def _service_notes(terms: Terms, charges: list[Charge]) -> Iterator[str]:

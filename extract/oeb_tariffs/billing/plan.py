@@ -17,6 +17,7 @@ from oeb_tariffs.errors import BillingError
 from oeb_tariffs.model import Tariff
 
 MONTHLY_MINIMUM = "monthly_minimum"
+MONTHLY_MINIMUM_LABEL = "Up to the monthly minimum"
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,16 @@ class Plan:
             raise missing(self.terms, "volume")
         if not demand and self.needs_demand:
             raise missing(self.terms, "contract_demand")
+
+    def require_volume(self, least: Decimal) -> None:
+        overrun = max(
+            (charge.less for charge in self.charges if charge.figure.component == "delivery"), default=0
+        )
+        if overrun > least:
+            raise BillingError(
+                f"Overrun gas is part of the month's volume, but {overrun:,f} m³ is more than {least:,f} m³. "
+                "Include it in --volume."
+            )
 
     def require_band(self, demand: Decimal) -> None:
         for charge in self.charges:

@@ -46,12 +46,16 @@ class Terms:
             return False
         return self.service in _PAID_BY.get(component, (self.service,))
 
+    @property
+    def is_interruptible(self) -> bool:
+        return self.option == "interruptible" if self.option else self.schedule.interruptible
+
     def in_season(self, figure: Figure) -> bool:
         return not figure.months or self.month.month in figure.months
 
     def select(self, sheet: Sheet, figures: Iterable[Figure]) -> list[Figure]:
         """The figures that are for this account, in any month."""
-        option = self.option or ("interruptible" if self.schedule.interruptible else "firm")
+        option = self.option or ("interruptible" if self.is_interruptible else "firm")
         chosen = [
             figure
             for figure in figures

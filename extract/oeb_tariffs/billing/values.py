@@ -3,7 +3,7 @@
 import re
 from contextlib import suppress
 from datetime import date
-from decimal import ROUND_HALF_UP, Decimal, InvalidOperation
+from decimal import ROUND_HALF_UP, Context, Decimal, InvalidOperation
 from typing import NamedTuple
 
 from oeb_tariffs.errors import BillingError
@@ -11,6 +11,8 @@ from oeb_tariffs.errors import BillingError
 PLACES = 6
 CENT = Decimal("0.01")
 FIRST_YEAR, LAST_YEAR = 1991, 2099
+# Wide enough that no product is rounded, whatever precision the caller has set.
+EXACT = Context(prec=60)
 
 
 class Range(NamedTuple):
@@ -44,7 +46,7 @@ def exact(value: object, what: str, allowed: Range) -> Decimal:
             "Check the figure and its unit."
         )
     kept = min(places(number), PLACES)
-    return number.quantize(Decimal(1).scaleb(-kept), ROUND_HALF_UP) + 0
+    return EXACT.plus(number.quantize(Decimal(1).scaleb(-kept), ROUND_HALF_UP, EXACT))
 
 
 def places(number: Decimal) -> int:

@@ -7,9 +7,10 @@ from decimal import Decimal
 from oeb_tariffs.billing.eligibility import eligibility_notes
 from oeb_tariffs.billing.inputs import Account, Usage
 from oeb_tariffs.billing.lookup import Lookup, bill_in_force, tariff_for
+from oeb_tariffs.billing.notes import DEFICIENCY_NOTE
 from oeb_tariffs.billing.result import Bill, Year, YearLine
 from oeb_tariffs.billing.terms import Terms, terms_of
-from oeb_tariffs.billing.values import month_of, months_later, trimmed
+from oeb_tariffs.billing.values import MONTHLY, exact, month_of, months_later, trimmed
 from oeb_tariffs.errors import BillingError
 from oeb_tariffs.model import Tariff
 from oeb_tariffs.model.figure import month_names
@@ -33,11 +34,9 @@ def bill_year(
     `tariffs` is one tariff, or a function of (day, account) that gives the tariff in force and notes on it.
     `charges` are conditional charges to bill in every month.
     """
-    if len(volumes) != MONTHS:
-        raise BillingError(f"A year needs {MONTHS} monthly volumes, and {len(volumes)} were given.")
     usages = [
         Usage(volume=volume, month=months_later(month_of(start), index), charges=charges or {})
-        for index, volume in enumerate(volumes)
+        for index, volume in enumerate(twelve(volumes))
     ]
     bills = [bill_in_force(tariffs, account, usage, riders=riders) for usage in usages]
     _refuse_one_off_charges(bills)
@@ -57,6 +56,15 @@ def bill_year(
         total=sum(bill.total for bill in bills),
         notes=list(dict.fromkeys([*_monthly_notes(bills), *notes])),
     )
+
+
+def twelve(volumes: Sequence[object]) -> list[Decimal]:
+    if len(volumes) != MONTHS:
+        raise BillingError(
+            f"--volumes needs {MONTHS} monthly volumes, and has {len(volumes)}. "
+            "Separate them by commas, with no commas inside a number."
+        )
+    return [exact(volume, "Each of --volumes", MONTHLY) for volume in volumes]
 
 
 def _refuse_one_off_charges(bills: list[Bill]) -> None:
@@ -117,4 +125,5 @@ def _monthly_notes(bills: list[Bill]) -> list[str]:
     for bill in bills:
         for note in bill.notes:
             months.setdefault(note, []).append(bill.month.month)
+    months.pop(DEFICIENCY_NOTE, None)
     return [note if len(held) == MONTHS else f"{month_names(held)}: {note}" for note, held in months.items()]

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from oeb_tariffs.cli import export
+from oeb_tariffs.cli import bill, compare, export
 from oeb_tariffs.cli.common import UNUSABLE, say
 from oeb_tariffs.errors import TariffError
 
@@ -38,6 +38,8 @@ def _options(
     pass
 
 
+app.command("bill")(bill.bill)
+app.command("compare")(compare.compare)
 app.command("export")(export.export)
 
 

@@ -1,0 +1,103 @@
+"""A usage file from end to end: open it, price each batch, and keep count."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+
+from oeb_tariffs.billing.lookup import Lookup
+from oeb_tariffs.billing.terms import listed
+from oeb_tariffs.billing.usage_files.dates import DateReader
+from oeb_tariffs.billing.usage_files.headers import Header
+from oeb_tariffs.billing.usage_files.numbers import NumberReader
+from oeb_tariffs.billing.usage_files.pricing import Defaults, Priced, Pricer
+from oeb_tariffs.billing.usage_files.reading import UsageReader
+from oeb_tariffs.billing.usage_files.rows import open_table
+from oeb_tariffs.errors import UnreadableFileError
+from oeb_tariffs.model import Tariff
+
+BAD_ROWS_KEPT = 50
+
+
+@dataclass(frozen=True)
+class UsageFile:
+    """A file, and the answers to whatever it leaves open. `month` is for rows with no date."""
+
+    path: Path
+    month: date | None = None
+    date_order: str | None = None
+    decimal_mark: str | None = None
+    sheet: str | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass
+class Summary:
+    """`first_bad_rows` describes the first few of `bad_rows`."""
+
+    bills: int = 0
+    cents: int = 0
+    bad_rows: int = 0
+    first_bad_rows: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    used_failed_tariff: bool = False
+
+    @property
+    def total(self) -> Decimal:
+        return Decimal(self.cents).scaleb(-2)
+
+    def add(self, priced: Priced) -> None:
+        lines, errors = priced.usages.lines, priced.usages.errors
+        self.bills += len(lines) - len(errors)
+        self.cents += sum(priced.cents[-1].tolist())
+        self.bad_rows += len(errors)
+        room = BAD_ROWS_KEPT - len(self.first_bad_rows)
+        self.first_bad_rows += [f"Line {lines[row]}: {errors[row]}" for row in sorted(errors)[:room]]
+
+
+def priced_batches(
+    source: UsageFile,
+    tariffs: Tariff | Lookup,
+    defaults: Defaults,
+    summary: Summary,
+    progress: Callable[[float], None],
+) -> Iterator[Priced]:
+    """Each batch of the file, priced. `summary` is whole once they have all been taken."""
+    dates = DateReader(source.date_order)
+    with open_table(source.path, source.columns, source.sheet) as table:
+        _require_columns(source, table.header, defaults)
+        numbers = NumberReader(source.decimal_mark, table.delimiter)
+        reader = UsageReader(table.header, numbers, dates, source.month)
+        pricer = Pricer(tariffs, defaults, reader)
+        held: list[Priced] = []
+        for usages in filter(None, map(reader.read, table.batches)):
+            priced = pricer.price(usages)
+            summary.add(priced)
+            progress(table.done())
+            # A short file with no usable row must fail before anything is written.
+            held.append(priced)
+            if summary.bills or len(held) > 1:
+                yield from held
+                held.clear()
+    if not summary.bills:
+        reasons = "".join(f"\n{row}" for row in summary.first_bad_rows) or " It has no rows below its header."
+        raise UnreadableFileError(f"No row of {source.path} could be billed.{reasons}")
+    if ignored := table.header.ignored:
+        summary.notes.append(f"Columns not used: {listed(map(repr, ignored), 'and')}.")
+    summary.notes += [*table.notes, *numbers.notes]
+    summary.notes += [
+        note if rows == summary.bills else f"{note} ({rows:,} of {summary.bills:,} bills)"
+        for note, rows in pricer.notes.items()
+    ]
+    summary.used_failed_tariff = pricer.used_failed_tariff
+
+
+def _require_columns(source: UsageFile, header: Header, defaults: Defaults) -> None:
+    if "rate" not in header.columns and "rate" not in defaults.account:
+        raise UnreadableFileError(f"{source.path} has no Rate column. Add one, or give --rate.")
+    if source.month is None and not header.columns.keys() & {"end", "month"}:
+        raise UnreadableFileError(
+            f"{source.path} has no column for the month or the period's last day. Add a Month or To column, "
+            "name one with --column end=HEADER, or give --month."
+        )

@@ -1,0 +1,129 @@
+"""`oeb-tariffs bill`."""
+
+from datetime import date
+from typing import TYPE_CHECKING
+
+from oeb_tariffs.cli import bill_options as options
+from oeb_tariffs.cli.bill_inputs import exit_if_failed, month_or_default, open_tariffs, year_volumes
+from oeb_tariffs.cli.bill_options import by_name, given, refuse_with, values_by_name
+from oeb_tariffs.cli.common import JsonOption, LibraryOption, OutputOption, emit
+from oeb_tariffs.errors import BillingError
+
+if TYPE_CHECKING:
+    from oeb_tariffs.billing import Account
+    from oeb_tariffs.billing.lookup import Lookup
+    from oeb_tariffs.billing.terms import Terms
+    from oeb_tariffs.model import Tariff
+
+
+def bill(
+    reference: options.Reference = None,
+    rate: options.Rate = None,
+    volume: options.Volume = None,
+    month: options.Month = None,
+    start: options.Start = None,
+    end: options.End = None,
+    rate_zone: options.RateZone = None,
+    service: options.Service = None,
+    option: options.Option = None,
+    contract_demand: options.ContractDemand = None,
+    elevation_zone: options.ElevationZone = None,
+    elevation_factor: options.ElevationFactor = None,
+    volumes: options.Volumes = None,
+    annual_volume: options.AnnualVolume = None,
+    annual_contract_volume: options.AnnualContractVolume = None,
+    minimum_annual_volume: options.MinimumAnnualVolume = None,
+    storage_space: options.StorageSpace = None,
+    storage_deliverability: options.StorageDeliverability = None,
+    storage_throughput: options.StorageThroughput = None,
+    supply_price: options.SupplyPrice = None,
+    negotiated: options.Negotiated = None,
+    charges: options.Charges = None,
+    list_charges: options.ListCharges = False,
+    tax_exempt: options.TaxExempt = False,
+    carbon_exempt: options.CarbonExempt = False,
+    no_riders: options.NoRiders = False,
+    usage: options.UsagePath = None,
+    date_order: options.DateOrder = None,
+    decimal_mark: options.DecimalMark = None,
+    sheet: options.Sheet = None,
+    columns: options.Columns = None,
+    nearest: options.Nearest = False,
+    as_json: JsonOption = False,
+    output: OutputOption = None,
+    library: LibraryOption = None,
+) -> None:
+    """Price a month, a period, a year, or every row of a usage file."""
+    from oeb_tariffs.billing import Account, Usage, bill_year
+    from oeb_tariffs.billing.lookup import bill_in_force
+    from oeb_tariffs.cli import bill_tables as tables
+
+    contract = given(
+        rate=rate,
+        rate_zone=rate_zone,
+        service=service,
+        option=option,
+        contract_demand=contract_demand,
+        annual_contract_volume=annual_contract_volume,
+        minimum_annual_volume=minimum_annual_volume,
+        storage_space=storage_space,
+        storage_deliverability=storage_deliverability,
+        elevation_zone=elevation_zone,
+        elevation_factor=elevation_factor,
+        supply_price=supply_price,
+        negotiated=values_by_name(negotiated, "--negotiated"),
+        tax_exempt=tax_exempt,
+        carbon_exempt=carbon_exempt,
+    )
+    account = Account.model_validate({"rate": "", **contract})
+    asked = by_name(charges, "--charge")
+    extras = given(storage_throughput=storage_throughput, charges=asked)
+    for_month = {"--volume": volume, "--from": start, "--to": end}
+    for_year = {"--volumes": volumes, "--annual-volume": annual_volume}
+    year_only = {"--minimum-annual-volume": minimum_annual_volume}
+    tariffs = open_tariffs(reference, library, nearest)
+
+    if usage is not None:
+        from oeb_tariffs.billing.usage_files import Defaults, UsageFile
+        from oeb_tariffs.cli.bill_usage import bill_usage
+
+        refuse_with(
+            "with --usage", {**for_month, **for_year, **year_only, "--list-charges": list_charges or None}
+        )
+        undated = None if month is None else month_or_default(month, tariffs)
+        source = UsageFile(
+            usage, undated, date_order, decimal_mark, sheet, values_by_name(columns, "--column")
+        )
+        bill_usage(source, tariffs, Defaults(contract, extras, riders=not no_riders), output, as_json)
+        return
+    for_file = {"--date-order": date_order, "--decimal-mark": decimal_mark, "--sheet": sheet}
+    refuse_with("without --usage", {**for_file, "--column": columns or None})
+    if not account.rate:
+        raise BillingError(
+            "Give the rate schedule, as in --rate 1. `oeb-tariffs show` lists a tariff's rates."
+        )
+    first = month_or_default(month, tariffs)
+    if list_charges:
+        emit(tables.offers_text(_terms(tariffs, account, first), as_json), output)
+    elif given(**for_year):
+        refuse_with("for a year", {**for_month, "--storage-throughput": storage_throughput})
+        monthly = year_volumes(volumes, annual_volume, _terms(tariffs, account, first).rate_zone, first)
+        year = bill_year(tariffs, account, monthly, first, riders=not no_riders, charges=asked)
+        emit(tables.json_text(year) if as_json else tables.year_text(year), output)
+        exit_if_failed(any(each.status == "failed" for each in year.bills))
+    else:
+        refuse_with("for one month", year_only)
+        if start is not None and end is None:
+            raise BillingError("--from needs --to: the period's last day sets the rates.")
+        dates = {"month": month if end else first, "start": start, "end": end}
+        used = Usage.model_validate({"volume": volume, **dates, **extras})
+        result = bill_in_force(tariffs, account, used, riders=not no_riders)
+        emit(tables.json_text(result) if as_json else tables.bill_text(result), output)
+        exit_if_failed(result.status == "failed")
+
+
+def _terms(tariffs: "Tariff | Lookup", account: "Account", month: date) -> "Terms":
+    from oeb_tariffs.billing.lookup import tariff_for
+    from oeb_tariffs.billing.terms import terms_of
+
+    return terms_of(tariff_for(tariffs, month, account)[0], account, month)

@@ -1,0 +1,82 @@
+"""`oeb-tariffs bill --usage`: where the bills go, and what is said of them."""
+
+import gc
+import sys
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from pathlib import Path
+from typing import TYPE_CHECKING, BinaryIO
+
+import typer
+
+from oeb_tariffs.cli.bill_inputs import exit_if_failed
+from oeb_tariffs.cli.common import CHECK_FAILED, progress, say
+from oeb_tariffs.errors import BillingError
+from oeb_tariffs.files import replacing
+
+if TYPE_CHECKING:
+    from oeb_tariffs.billing.lookup import Lookup
+    from oeb_tariffs.billing.usage_files import Defaults, Summary, UsageFile
+    from oeb_tariffs.model import Tariff
+
+PROGRESS_STEPS = 1000
+ROWS_A_LOG_LINE = 1_000_000
+
+
+def bill_usage(
+    source: "UsageFile", tariffs: "Tariff | Lookup", defaults: "Defaults", output: Path | None, as_json: bool
+) -> None:
+    from oeb_tariffs.billing.usage_files import Summary, priced_batches, writing
+
+    if output is not None and output.is_file() and source.path.exists() and output.samefile(source.path):
+        raise BillingError(f"{output} is the usage file itself. Write the bills to another file.")
+    suffix = ".json" if as_json else output.suffix.lower() if output else ""
+    write = {".json": writing.write_json, ".xlsx": writing.write_xlsx}.get(suffix, writing.write_csv)
+    summary, logged = Summary(), 0
+
+    with progress() as advance, _destination(output) as file, _collector_paused():
+
+        def report(share: float) -> None:
+            nonlocal logged
+            rows = summary.bills + summary.bad_rows
+            advance(f"{rows:,} rows", int(share * PROGRESS_STEPS), PROGRESS_STEPS)
+            if rows - logged >= ROWS_A_LOG_LINE and not sys.stderr.isatty():
+                say(f"{rows:,} rows" + (f", {share:.0%}" if share else ""))
+                logged = rows
+            gc.collect(0)
+
+        write(priced_batches(source, tariffs, defaults, summary, report), file)
+        file.flush()
+    _say_summary(summary)
+    exit_if_failed(summary.used_failed_tariff)
+    if summary.bad_rows:
+        raise typer.Exit(CHECK_FAILED)
+
+
+def _destination(output: Path | None) -> AbstractContextManager[BinaryIO]:
+    return nullcontext(sys.stdout.buffer) if output is None or str(output) == "-" else replacing(output)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Left to itself, the collector walks each batch's rows many times over as they are read."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
+
+
+def _say_summary(summary: "Summary") -> None:
+    for note in summary.notes:
+        say(f"Note: {note}")
+    for row in summary.first_bad_rows:
+        say(row)
+    if more := summary.bad_rows - len(summary.first_bad_rows):
+        say(f"...and {more:,} more. The error column has them all.")
+    bad = f" {_counted(summary.bad_rows, 'row')} could not be billed." if summary.bad_rows else ""
+    say(f"{_counted(summary.bills, 'bill')}, for ${summary.total:,} with tax.{bad}")
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
