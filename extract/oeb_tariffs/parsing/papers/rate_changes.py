@@ -1,0 +1,19 @@
+"""The summary of rate changes: each charge's previous rate, change and new rate."""
+
+from oeb_tariffs.model.papers import WorkingPapers
+from oeb_tariffs.parsing.papers.charges import ChargeReader
+from oeb_tariffs.parsing.papers.tables import Table
+
+COLUMNS = 3
+
+
+def read_rate_changes(tables: list[Table], papers: WorkingPapers) -> None:
+    reader = ChargeReader()
+    for table in tables:
+        for entry in reader.entries(table.rows):
+            if entry.kind and len(entry.amounts) == COLUMNS:
+                charge = entry.charge(entry.amounts[-1])
+                charge.previous, charge.change, charge.value = (amount.value for amount in entry.amounts)
+                papers.rate_changes.append(charge)
+            elif entry.kind or "r" in entry.shapes:
+                papers.unread.append(entry.row.unread("summary of rate changes", entry.rate))
