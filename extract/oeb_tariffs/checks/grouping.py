@@ -1,0 +1,59 @@
+"""Figures sorted into the sets that a check compares."""
+
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable
+from decimal import Decimal
+from typing import TypeVar
+
+from oeb_tariffs.model import Figure, Schedule
+
+Item = TypeVar("Item")
+Key = TypeVar("Key", bound=Hashable)
+
+
+def grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list[Item]]:
+    groups: dict[Key, list[Item]] = {}
+    for item in items:
+        groups.setdefault(key(item), []).append(item)
+    return groups
+
+
+def majority(values: Iterable[Key]) -> Key | None:
+    """The value that more than half have."""
+    counts = Counter(values)
+    return next((value for value, count in counts.items() if count * 2 > counts.total()), None)
+
+
+def with_values(figures: Iterable[Figure]) -> list[tuple[Figure, Decimal]]:
+    return [(figure, figure.value) for figure in figures if figure.value is not None]
+
+
+def in_month(figures: Iterable[Figure], month: int) -> list[Figure]:
+    return [figure for figure in figures if figure.months is None or month in figure.months]
+
+
+def ordinary(schedule: Schedule, component: str) -> list[Figure]:
+    """A component's fixed prices under the schedule's default service."""
+    options = (None, *schedule.options[:1])
+    return [
+        figure
+        for figure in schedule.charges_of(component)
+        if figure.option in options and figure.bound is None and not figure.conditional
+    ]
+
+
+def apart_from(figure: Figure, *fields: str) -> tuple[object, ...]:
+    """What a figure means, less some of its fields: figures with one result differ only in those."""
+    meaning = (
+        "component",
+        "name",
+        "rate_zone",
+        "rate_class",
+        "service",
+        "months",
+        "option",
+        "bound",
+        "band",
+        "block",
+    )
+    return tuple(str(getattr(figure, name)) for name in meaning if name not in fields)

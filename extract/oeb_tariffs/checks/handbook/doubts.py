@@ -1,0 +1,94 @@
+"""What the parser could not read, did not recognise, or had to work out."""
+
+import re
+
+from oeb_tariffs.checks.ledger import Ledger, Side, sheet_key
+from oeb_tariffs.model import Figure, Note, Schedule, Sheet, Tariff
+from oeb_tariffs.model.units import unit_symbol
+
+SUBJECT_WORDS = 8
+
+_NOT_READ = re.compile(r"illegible|unreadable|could not|lost|missing", re.IGNORECASE)
+
+
+def check_reading(tariff: Tariff, ledger: Ledger) -> None:
+    for note in tariff.notes:
+        raise_note(note, ledger)
+    for sheet in tariff.sheets:
+        for figure in sheet.figures:
+            _check_legible(sheet, figure, ledger)
+        _check_read_once(sheet, ledger)
+
+
+def raise_note(note: Note, ledger: Ledger) -> None:
+    subject = "/".join(filter(None, [note.sheet, " ".join(note.message.split()[:SUBJECT_WORDS])]))
+    is_named = note.sheet is None or note.sheet in note.message
+    message = note.message if is_named else f"{note.sheet}: {note.message}"
+    ledger.fault(note.severity, subject, message, source=note.source)
+
+
+def _check_legible(sheet: Sheet, figure: Figure, ledger: Ledger) -> None:
+    if figure.value is None and (figure.note is None or _NOT_READ.search(figure.note)):
+        is_billed = isinstance(sheet, Schedule) and figure.basis != "none" and not figure.conditional
+        message = f"{ledger.name(figure)} has no value: {(figure.note or 'none was read').rstrip('.')}."
+        ledger.fault("error" if is_billed else "warning", figure.id, message, [figure])
+    elif figure.inferred and not figure.correction:
+        message = f"{ledger.name(figure)} was inferred: {figure.inferred.rstrip('.')}."
+        ledger.fault("warning", f"{figure.id}/inferred", message, [figure])
+    else:
+        ledger.agree()
+
+
+def _check_read_once(sheet: Sheet, ledger: Ledger) -> None:
+    for figure in sheet.figures:
+        plain, twice, _ = figure.id.partition("~")
+        if not twice or figure.component == "other":
+            continue
+        first = next((other for _, other in ledger.tariff.figures() if other.id == plain), figure)
+        is_billed = figure.basis != "none" and not figure.conditional
+        ledger.fault(
+            "error" if is_billed or first.value != figure.value else "warning",
+            figure.id,
+            f"{ledger.name(first)} was read twice, as {first.value} and as {figure.value}. "
+            "One of the two may belong to another charge or schedule.",
+            [first, figure],
+            expected=Side(first.value, first.source),
+            found=Side(figure.value, figure.source),
+        )
+
+
+def check_claimed(tariff: Tariff, ledger: Ledger) -> None:
+    for sheet in tariff.sheets:
+        if isinstance(sheet, Schedule) and not sheet.familiar:
+            message = (
+                f"{ledger.sheet_name(sheet)} is of an unfamiliar kind. "
+                f"Its {len(sheet.charges)} figures are kept with their labels, but it cannot be billed."
+            )
+            ledger.fault("warning", sheet_key(sheet), message, sheet.charges, source=sheet.source)
+            continue
+        for figure in sheet.figures:
+            if figure.component == "other":
+                label = figure.source.label or figure.name
+                amount = f"{figure.value} {unit_symbol(figure.unit)}".strip()
+                message = (
+                    f"{ledger.sheet_name(sheet)} has an unfamiliar charge, '{label}' "
+                    f"of {amount} [{figure.id}]. It is kept, and left off bills."
+                )
+                ledger.fault("warning", figure.id, message, [figure])
+            else:
+                ledger.agree()
+
+
+def check_ocr(tariff: Tariff, ledger: Ledger) -> None:
+    """Runs last, as it asks what the other checks confirmed."""
+    for _, figure in tariff.figures():
+        if not figure.source.ocr or figure.value is None:
+            continue
+        if figure.confirmed_by or figure.correction:
+            ledger.agree()
+        else:
+            message = (
+                f"{ledger.name(figure)} was read from an image as {figure.value}, and nothing confirms it. "
+                "Compare it with the page."
+            )
+            ledger.fault("warning", figure.id, message, [figure])

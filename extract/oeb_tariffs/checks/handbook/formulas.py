@@ -1,0 +1,42 @@
+"""Arithmetic that the handbook itself states: a rider's parts, and the seasonal overrun."""
+
+from decimal import Decimal
+
+from oeb_tariffs.checks.grouping import grouped, in_month, ordinary, with_values
+from oeb_tariffs.checks.ledger import Ledger, signed_sum
+from oeb_tariffs.checks.rounding import printed, total
+from oeb_tariffs.model import Figure, Schedule, Tariff
+
+OVERRUN_BASE = ("delivery", "load_balancing", "transportation")
+
+
+def check_rider_parts(tariff: Tariff, ledger: Ledger) -> None:
+    for rider in tariff.riders:
+        cells = grouped(rider.charges, lambda f: (f.rate_zone, f.rate_class, f.service, f.basis))
+        for figures in cells.values():
+            parts = [figure for figure in figures if figure.component.endswith("_part")]
+            values = [value for _, value in with_values(parts)]
+            if not parts or len(values) < len(parts):
+                continue
+            for figure in figures:
+                if figure.component == "adjustment":
+                    working = f"its parts are {signed_sum(values)}"
+                    ledger.follows(figure, total(map(printed, values)), working, parts)
+
+
+def check_seasonal_overrun(tariff: Tariff, ledger: Ledger) -> None:
+    for schedule in tariff.schedules:
+        multipliers = [term for term in schedule.terms if term.component == "seasonal_overrun_multiplier"]
+        for overrun in schedule.charges_of("seasonal_overrun"):
+            month = (overrun.months or (1,))[0]
+            base = _highest_prices(schedule, month)
+            for multiplier, times in with_values(in_month(multipliers, month)) if base else ():
+                values = [value for _, value in base]
+                working = f"the schedule's formula gives {times} × ({signed_sum(values)})"
+                operands = [multiplier, *(figure for figure, _ in base)]
+                ledger.follows(overrun, total(map(printed, values)) * times, working, operands)
+
+
+def _highest_prices(schedule: Schedule, month: int) -> list[tuple[Figure, Decimal]]:
+    by_component = (with_values(in_month(ordinary(schedule, name), month)) for name in OVERRUN_BASE)
+    return [max(prices, key=lambda pair: pair[1]) for prices in by_component if prices]

@@ -1,0 +1,82 @@
+"""Figures that are printed, or read, more than once."""
+
+from decimal import Decimal
+
+from oeb_tariffs.checks.grouping import grouped, majority, ordinary, with_values
+from oeb_tariffs.checks.ledger import Ledger, Side, in_words
+from oeb_tariffs.model import Figure, Reading, Tariff
+
+# Where every rate class pays one price for transportation. Union North's classes each have their own.
+UNIFORM_TRANSPORTATION_ZONES = ("egd",)
+TRANSPORTATION = ("transportation", "transportation_dawn")
+
+
+def check_repeats(tariff: Tariff, ledger: Ledger) -> None:
+    for figure, reading in _readings(tariff, "repeat"):
+        if reading.value == figure.value:
+            ledger.agree([figure], f"Printed again as {reading.value}.", reading.source)
+        else:
+            message = f"{ledger.name(figure)} is {figure.value}, but is printed again as {reading.value}."
+            _disagree(figure, reading, message, ledger)
+
+
+def check_second_reading(tariff: Tariff, ledger: Ledger) -> None:
+    for figure, reading in _readings(tariff, "second_reading"):
+        if reading.value == figure.value:
+            ledger.agree([figure], f"A second reader also finds {reading.value}.", reading.source)
+        elif not figure.correction:
+            message = (
+                f"{ledger.name(figure)} was read as {figure.value}, "
+                f"but by a second reader as {reading.value}."
+            )
+            _disagree(figure, reading, message, ledger)
+
+
+def _readings(tariff: Tariff, kind: str) -> list[tuple[Figure, Reading]]:
+    figures = (figure for _, figure in tariff.figures() if figure.value is not None)
+    return [(figure, reading) for figure in figures for reading in figure.readings if reading.kind == kind]
+
+
+def _disagree(figure: Figure, reading: Reading, message: str, ledger: Ledger) -> None:
+    """If a reviewer or the filing's arithmetic bears the figure out, the other reading is the wrong one."""
+    is_upheld = figure.correction or any(c.check != ledger.check for c in figure.confirmed_by)
+    ledger.fault(
+        "warning" if is_upheld else "error",
+        figure.id,
+        message,
+        [figure],
+        expected=Side(reading.value, reading.source),
+        found=Side(figure.value, figure.source),
+    )
+
+
+def check_transportation(tariff: Tariff, ledger: Ledger) -> None:
+    for zone in UNIFORM_TRANSPORTATION_ZONES:
+        for component in TRANSPORTATION:
+            figures = [f for s in tariff.schedules if s.rate_zone == zone for f in ordinary(s, component)]
+            if figures and component == "transportation":
+                figures += [f for rider in tariff.riders for f in rider.charges_of("average_transportation")]
+            for alike in grouped(with_values(figures), lambda pair: pair[0].unit).values():
+                if len(alike) > 1:
+                    _check_one_price(alike, in_words(component), ledger)
+
+
+def _check_one_price(prices: list[tuple[Figure, Decimal]], component: str, ledger: Ledger) -> None:
+    usual = majority(value for _, value in prices)
+    for figure, value in prices:
+        others = [pair for pair in prices if pair[0] is not figure]
+        other, expected = next(
+            (p for p in others if p[1] == usual or (usual is None and p[1] != value)), others[0]
+        )
+        if value == usual:
+            ledger.agree([figure], f"{ledger.title(other)} is also {value}.", other.source)
+        else:
+            ledger.fault(
+                "error",
+                figure.id,
+                f"{ledger.name(figure)} is {value}, but {ledger.title(other)} is {expected}. "
+                f"The zone has one price for {component}.",
+                [figure],
+                expected=Side(expected, other.source),
+                found=Side(value, figure.source),
+            )
