@@ -61,5 +61,6 @@ CHECKS = (
     Check("periods", "Temporary riders have their periods", dates.check_periods),
     Check("habits", "Charges keep their usual relations to one another", habits.check_habits),
     Check("papers", "The working papers' own rows add up", arithmetic.check_papers),
+    Check("inferred", "Figures that were in part inferred are confirmed", doubts.check_inferred),
     Check("ocr", "Figures read from an image are confirmed", doubts.check_ocr),
 )

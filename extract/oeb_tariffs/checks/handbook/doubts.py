@@ -8,7 +8,7 @@ from oeb_tariffs.model.units import unit_symbol
 
 SUBJECT_WORDS = 8
 
-_NOT_READ = re.compile(r"illegible|unreadable|could not|lost|missing", re.IGNORECASE)
+_NOT_READ = re.compile(r"legible|unreadable|could not|lost|missing", re.IGNORECASE)
 
 
 def check_reading(tariff: Tariff, ledger: Ledger) -> None:
@@ -32,9 +32,6 @@ def _check_legible(sheet: Sheet, figure: Figure, ledger: Ledger) -> None:
         is_billed = isinstance(sheet, Schedule) and figure.basis != "none" and not figure.conditional
         message = f"{ledger.name(figure)} has no value: {(figure.note or 'none was read').rstrip('.')}."
         ledger.fault("error" if is_billed else "warning", figure.id, message, [figure])
-    elif figure.inferred and not figure.correction:
-        message = f"{ledger.name(figure)} was inferred: {figure.inferred.rstrip('.')}."
-        ledger.fault("warning", f"{figure.id}/inferred", message, [figure])
     else:
         ledger.agree()
 
@@ -79,16 +76,22 @@ def check_claimed(tariff: Tariff, ledger: Ledger) -> None:
                 ledger.agree()
 
 
+def check_inferred(tariff: Tariff, ledger: Ledger) -> None:
+    # What a feed's tariff infers is our own sum of the Board's figures.
+    for _, figure in tariff.figures() if tariff.filing.kind != "feed" else ():
+        if figure.inferred:
+            _review(figure, f"is {figure.value}, in part inferred ({figure.inferred.rstrip('.')})", ledger)
+
+
 def check_ocr(tariff: Tariff, ledger: Ledger) -> None:
-    """Runs last, as it asks what the other checks confirmed."""
     for _, figure in tariff.figures():
-        if not figure.source.ocr or figure.value is None:
-            continue
-        if figure.confirmed_by or figure.correction:
-            ledger.agree()
-        else:
-            message = (
-                f"{ledger.name(figure)} was read from an image as {figure.value}, and nothing confirms it. "
-                "Compare it with the page."
-            )
-            ledger.fault("warning", figure.id, message, [figure])
+        if figure.source.ocr:
+            _review(figure, f"was read from an image as {figure.value}", ledger)
+
+
+def _review(figure: Figure, doubt: str, ledger: Ledger) -> None:
+    if figure.confirmed_by or figure.correction:
+        ledger.agree()
+    elif figure.value is not None:
+        message = f"{ledger.name(figure)} {doubt}, and nothing confirms it. Compare it with the filing."
+        ledger.fault("warning", figure.id, message, [figure])

@@ -11,7 +11,8 @@ OVERRUN_BASE = ("delivery", "load_balancing", "transportation")
 
 
 def check_rider_parts(tariff: Tariff, ledger: Ledger) -> None:
-    for rider in tariff.riders:
+    # The feed prints no totals: its tariff's are our own sums.
+    for rider in tariff.riders if tariff.filing.kind != "feed" else ():
         cells = grouped(rider.charges, lambda f: (f.rate_zone, f.rate_class, f.service, f.basis))
         for figures in cells.values():
             parts = [figure for figure in figures if figure.component.endswith("_part")]

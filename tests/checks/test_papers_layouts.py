@@ -1,0 +1,82 @@
+"""Small made-up papers, in typesettings that the sample filings do not have."""
+
+from decimal import Decimal
+
+import pytest
+
+from oeb_tariffs.model import Filing
+from oeb_tariffs.parsing.papers import holds_papers, parse_papers
+from oeb_tariffs.reading.document import Document, Line
+
+SUMMARY = (
+    "SUMMARY OF PROPOSED RATE CHANGE BY RATE CLASS\nRate Block|EB-2030-0001|Change|EB-2030-0002\nRATE 7\n"
+)
+REVENUE = "DETAILED REVENUE CALCULATION\nEB-2030-0001 vs EB-2030-0002\nRATE 7\n"
+
+
+def parse(text, docket="EB-2030-0002"):
+    lines = tuple(Line(line, number) for number, line in enumerate(text.replace("|", "\t").split("\n"), 1))
+    return parse_papers(Document("papers.txt", "", "text", lines), Filing(docket=docket, kind="order"))
+
+
+@pytest.mark.parametrize(
+    ("rows", "component"),
+    [
+        ("1.01|Gas Supply Commodity -|1.00|0.50|1.50\nBuy/Sell", "gas_supply_buy_sell"),
+        ("Gas Supply Commodity -\n1.01|Buy/Sell|1.00|0.50|1.50", "gas_supply_buy_sell"),
+        ("Gas Supply\n1.01|1.00|0.50|1.50\nLoad Balancing", "load_balancing"),
+        ("1.01|Delivery Charge (Cents/Month/m³ of|1.00|0.50|1.50\nContract Dmnd)", "demand"),
+        ("1.01 Gas Supply Commodity - System 1.00 0.50 1.50", "gas_supply"),
+        ("Customer Charge|$|1.00|$0.50|$|1.50", "customer"),
+    ],
+)
+def test_a_label_is_read_however_it_wraps(rows, component):
+    (row,) = parse(SUMMARY + rows).rate_changes
+    assert (row.rate, row.component, row.previous, row.value) == ("7", component, 1, Decimal("1.5"))
+
+
+def test_a_rate_runs_on_over_a_page():
+    first = SUMMARY + "Delivery Charge|first 40|5.00|-|5.00\n"
+    second = SUMMARY.removesuffix("RATE 7\n") + "next|60|4.00|(0.10)|3.90\nover 100 3.00 0.00 3.00"
+    rows = parse(first + second).rate_changes
+    assert [str(row.block) for row in rows] == ["0 to 40 m³", "40 to 100 m³", "over 100 m³"]
+    assert [row.change for row in rows] == [0, Decimal("-0.10"), 0]
+
+
+def test_a_table_whose_new_rates_are_a_later_dockets_is_left_out():
+    text = REVENUE + "Customer Charge|1,000|$5.00|5|$1.00|$6.00|6"
+    assert parse(text).revenue_lines[0].value == 6
+    assert parse(text, docket="EB-2030-0001") is None
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        SUMMARY + "Gas Supply Transportation|1.00|1.50",
+        SUMMARY + "Meter Rental|1.00|0.50|1.50",
+        REVENUE + "Gas Supply Transportation|1,000|1.0000|10",
+    ],
+)
+def test_a_row_that_could_mean_two_things_is_reported_and_not_guessed(text):
+    papers = parse(text)
+    assert papers.rate_changes == papers.revenue_lines == []
+    assert [(note.sheet, note.source.line) for note in papers.unread] == [("Rate 7", 4)]
+
+
+def test_a_schedule_after_the_table_is_not_read_as_part_of_it():
+    papers = parse(SUMMARY + "Customer Charge|1.00|0.50|1.50\nAPPLICABILITY:\nMonthly Customer Charge|$1.50")
+    assert (len(papers.rate_changes), papers.unread) == (1, [])
+
+
+def test_the_bill_comparison_takes_this_dockets_column():
+    text = (
+        "ANNUAL BILL COMPARISON - RESIDENTIAL CUSTOMERS\n(A) EB-2030-0001 vs (B) EB-2030-0002\n"
+        "VOLUME|m³|2,000|2,000|0|0.0%\nTOTAL SALES|$|900.00|1,000.00|(100.00)|-10.0%"
+    )
+    (bill,) = parse(text).annual_bills
+    assert (bill.total, bill.previous_total) == (1000, 900)
+
+
+def test_pages_are_known_by_their_titles():
+    assert holds_papers("Exhibit Q\r\nDETAILED REVENUE\r\nCALCULATION")
+    assert not holds_papers("RATE NUMBER: 1\nMonthly Customer Charge $20.00")
