@@ -7,26 +7,21 @@ from decimal import Decimal
 from pathlib import Path
 
 from oeb_tariffs.model import Figure, Note, Reading, Source, Tariff
-from oeb_tariffs.reading.camelot_tables import Cell, read_rows
+from oeb_tariffs.reading.camelot_tables import Entry, read_entries
 from oeb_tariffs.reading.document import Box
-from oeb_tariffs.reading.notation import plain_characters, tidy
+from oeb_tariffs.reading.notation import UNKNOWN_GLYPH, plain_characters
 from oeb_tariffs.reading.pdf.files import open_pdf
 
-# A cell with more words than this is prose, which camelot files under one column though it spans many.
+# A cell with more words than this is prose, where brackets need not mean a negative amount.
 MAX_VALUE_WORDS = 3
-# In prose, only a number with this many decimal places is surely the price that we read there.
-PRICE_PLACES = 2
+# In points: words closer than this are one figure, split by padding drawn over it.
+TOUCHING = 0.8
 
 _NUMBER = re.compile(
-    r"(?P<open>\(\s?)?(?P<minus>(?<![\w)])-\s?)?(?:\$\s?(?P<inner>[(-])?\s?)?"
-    r"(?<![\d.])(?P<digits>\d{1,3}(?:,\d{3}){1,5}(?:\.\d{1,9})?(?!\d)|\d{0,15}\.\d{1,9}|\d{1,15})"
-    r"(?P<close>[^()\d]{0,8}\))?"
+    r"(?P<sign>\$?\(\$?|(?<![\w)])\$?-\$?)?(?<![\d.])"
+    r"(?P<digits>\d{1,3}(?:,\d{3}){1,5}(?:\.\d{1,9})?|\d{0,15}\.\d{1,9}|\d{1,15})(?!\.?\d)"
+    r"(?P<close>[^()\d%]{0,8}\))?"
 )
-_SMALL_TYPE = re.compile(r"<s>(.{0,500}?)</s>", re.DOTALL)
-_MARK = re.compile(r"[\s()]{0,3}\d{0,2}[\s()]{0,3}")
-_REPEATS = re.compile(r"(.)\1+")
-_WORD = re.compile(r"[A-Za-z]{2,}")
-_SIGNS = ("(", ")", "$", "$(", "($")
 
 
 def add_second_reading(
@@ -50,13 +45,13 @@ def add_second_reading(
             if progress:
                 progress("Second reading", done, len(pages))
             try:
-                rows = read_rows(pdf, number, path)
+                entries = read_entries(pdf, number, path)
             # Camelot raises errors of every kind, and our own reading stands without it.
             except Exception as error:
                 failures[number] = error
                 continue
             for figure in pages[number]:
-                _pair(figure, rows)
+                _pair(figure, entries)
     if failures:
         tariff.notes.append(_failure_note(failures))
 
@@ -71,84 +66,60 @@ def _failure_note(failures: dict[int, Exception]) -> Note:
     )
 
 
-def _pair(figure: Figure, rows: list[list[Cell]]) -> None:
+def _pair(figure: Figure, entries: list[Entry]) -> None:
     box = figure.source.box
     assert box is not None and figure.value is not None
-    middle = (box[1] + box[3]) / 2
-    row = next((row for row in rows if row and row[0].box[1] <= middle <= row[0].box[3]), None)
-    value = _reading(figure.value, box, row) if row else None
+    row = sorted(
+        (entry for entry in entries if box[1] <= (entry.box[1] + entry.box[3]) / 2 <= box[3]),
+        key=lambda entry: entry.box[0],
+    )
+    value = _reading(figure.value, box, _unpadded(row))
     if value is not None:
         source = Source(page=figure.source.page, box=box, label=figure.source.label)
         figure.readings.append(Reading(kind="second_reading", value=value, source=source))
 
 
-def _reading(ours: Decimal, box: Box, row: list[Cell]) -> Decimal | None:
-    """What camelot has where we read `ours`. None where its cells leave that open."""
-    texts = _texts(row)
-    under = [
-        text for cell, text in zip(row, texts, strict=True) if cell.box[0] < box[2] and box[0] < cell.box[2]
-    ]
-    prose = [text for text in texts if _is_prose(text)]
-    if any(ours in _possible_values(text) for text in under + prose):
-        return ours
-    found = [number for text in under if not _is_prose(text) for number in _numbers(text)]
-    if not found:
-        found = [number for text in prose for number in _numbers(text) if _places(number) >= PRICE_PLACES]
-        found = [number for number in found if _places(number) == _places(ours)]
-    elif (
-        len(found) == 1
-        and _places(found[0]) != _places(ours)
-        and any(ours in _numbers(text) for text in texts)
-    ):
-        return None
+def _unpadded(row: list[Entry]) -> list[Entry]:
+    joined: list[Entry] = []
+    for entry in row:
+        last = joined[-1] if joined else None
+        if last and _touch(last.box, entry.box) and "." not in last.text[:-1]:
+            joined[-1] = last._replace(text=last.text + entry.text, box=(*last.box[:2], *entry.box[2:]))
+        else:
+            joined.append(entry)
+    return joined
+
+
+def _touch(first: Box, second: Box) -> bool:
+    return max(abs(second[0] - first[2]), abs(second[1] - first[1]), abs(second[3] - first[3])) < TOUCHING
+
+
+def _reading(ours: Decimal, box: Box, row: list[Entry]) -> Decimal | None:
+    """What camelot has where we read `ours`. None where that is open."""
+    texts = ["", *(plain_characters(entry.text) for entry in row), ""]
+    found: list[Decimal] = []
+    for index, entry in enumerate(row):
+        if entry.box[0] > box[2] - TOUCHING or entry.box[2] < box[0] + TOUCHING:
+            continue
+        before, text, after = texts[index : index + 3]
+        if before in ("(", "$(", "($"):
+            text = "(" + text
+        numbers = _numbers(text + ")" * after.startswith(")"))
+        sign_is_open = before == "-" or (entry.neighbours >= MAX_VALUE_WORDS and "(" in text)
+        if ours in numbers or (sign_is_open and -ours in numbers):
+            return ours
+        found += numbers
+    if len(found) > 1:
+        found = [number for number in found if number.as_tuple().exponent == ours.as_tuple().exponent]
     return found[0] if len(found) == 1 else None
 
 
-def _texts(row: list[Cell]) -> list[str]:
-    """Each cell without its raised marks, and with any parenthesis that camelot put in the next cell."""
-    texts = [
-        tidy(_SMALL_TYPE.sub(_without_mark, plain_characters(cell.text)).replace("\n", " ")) for cell in row
-    ]
-    padded = ["", *texts, ""]
-    return [
-        (before if before.replace(" ", "") in _SIGNS else "") + text + (")" if after.startswith(")") else "")
-        for before, text, after in zip(padded, texts, padded[2:], strict=False)
-    ]
-
-
-def _without_mark(small: re.Match[str]) -> str:
-    return " " if _MARK.fullmatch(small[1]) else small[1]
-
-
 def _numbers(text: str) -> list[Decimal]:
+    if UNKNOWN_GLYPH in text:
+        return []
     numbers = []
     for match in _NUMBER.finditer(text):
-        bracketed = (match["open"] or match["inner"] == "(") and match["close"] and "%" not in match["close"]
-        negative = bracketed or match["minus"] or match["inner"] == "-"
+        sign = match["sign"] or ""
         number = Decimal(match["digits"].replace(",", ""))
-        numbers.append(-number if negative else number)
+        numbers.append(-number if "-" in sign or (sign and match["close"]) else number)
     return numbers
-
-
-def _possible_values(text: str) -> set[Decimal]:
-    """Camelot keeps padding spaces and overprinted glyphs, and prose may bracket a positive number."""
-    values = {
-        number for form in (text, text.replace(" ", ""), _printed_once(text)) for number in _numbers(form)
-    }
-    return values | {abs(value) for value in values} if _is_prose(text) else values
-
-
-def _printed_once(text: str) -> str:
-    """A decimal point that comes n times over shows that every glyph does."""
-    points = re.search(r"\.{2,}", text)
-    if points is None:
-        return text
-    return _REPEATS.sub(lambda run: run[1] * max(1, len(run[0]) // len(points[0])), text)
-
-
-def _is_prose(text: str) -> bool:
-    return len(_WORD.findall(text)) > MAX_VALUE_WORDS
-
-
-def _places(number: Decimal) -> int:
-    return len(f"{number:f}".partition(".")[2])

@@ -1,0 +1,113 @@
+"""Camelot's reading of a figure agrees with a right one and differs from a wrong one."""
+
+from decimal import Decimal
+
+import pytest
+from pdf_pages import put, table, turned, width, write_pdf
+from reportlab.lib.pdfencrypt import StandardEncryption
+
+from oeb_tariffs.model import DocumentInfo, Figure, Filing, Rider, Tariff
+from oeb_tariffs.parsing.sources import source_of
+from oeb_tariffs.pipeline.second_reading import add_second_reading
+from oeb_tariffs.reading import read_document
+
+
+def tariff_of(path, printed, value, password=None):
+    """A tariff of one figure, which stands where `printed` does."""
+    line = next(line for line in read_document(path, password=password).lines if printed in line.text)
+    start = line.text.index(printed)
+    source = source_of(line, "Charge", (start, start + len(printed)))
+    figure = Figure(component="other", unit="$", value=Decimal(value), source=source)
+    return Tariff(
+        filing=Filing(docket="EB-2099-0001", kind="order"),
+        document=DocumentInfo(name=path.name, sha256="", format="pdf"),
+        riders=[Rider(name="Rider C", kind="other", charges=[figure])],
+    )
+
+
+def second_reading(path, printed, value, password=None):
+    tariff = tariff_of(path, printed, value, password)
+    add_second_reading(tariff, path, password=password)
+    return [str(reading.value) for reading in tariff.riders[0].charges[0].readings]
+
+
+def faults(canvas):
+    x = 300
+    for character in "11.0045":
+        put(canvas, x + 0.4, 700, character)
+        x = put(canvas, x, 700, character)
+    x = put(canvas, 300, 680, "2")
+    put(canvas, x - width("    "), 680, "    ")
+    put(canvas, x, 680, "8.9250")
+    put(canvas, put(canvas, 300, 660, "$815.00"), 664, "1", size=6)
+    for x, text in {280: "(", 300: "6.7614", 345: ")"}.items():
+        put(canvas, x, 640, text)
+    put(canvas, 72, 620, "A fee of twenty-five dollars ($25.00) is added for each of the first 3 visits.")
+    put(canvas, 300, 600, "–0.4956")
+    canvas.setFillGray(1)
+    put(canvas, 300, 580, "8.4196")
+    canvas.setFillGray(0)
+    put(canvas, 300, 580, "8.1928")
+    put(canvas, 300, 560, "0.0494  0.0470")
+    table(canvas)
+
+
+@pytest.fixture(scope="module")
+def faulty(tmp_path_factory):
+    return write_pdf(tmp_path_factory.mktemp("faults"), faults)
+
+
+@pytest.mark.parametrize(
+    ("printed", "value"),
+    [
+        ("11.0045", "11.0045"),
+        ("28.9250", "28.9250"),
+        ("$815.00", "815.00"),
+        ("(6.7614)", "-6.7614"),
+        ("$25.00", "25.00"),
+        ("-0.4956", "-0.4956"),
+        ("8.1928", "8.1928"),
+        ("$2,000.00", "2000.00"),
+    ],
+)
+def test_no_false_alarm_on_a_fault_that_we_read_rightly(faulty, printed, value):
+    assert second_reading(faulty, printed, value) == [value]
+
+
+@pytest.mark.parametrize(
+    ("printed", "misread", "right"),
+    [
+        ("14.2200", "14.2300", "14.2200"),
+        ("28.9250", "8.9250", "28.9250"),
+        ("$815.00", "815.001", "815.00"),
+        ("(3.0868)", "3.0868", "-3.0868"),
+        ("-0.4956", "0.4956", "-0.4956"),
+        ("0.0470", "0.0494", "0.0470"),
+        ("$25.00", "26.00", "-25.00"),
+    ],
+)
+def test_a_planted_misreading_is_contradicted(faulty, printed, misread, right):
+    assert second_reading(faulty, printed, misread) == [right]
+
+
+def test_a_locked_page_on_its_side(tmp_path):
+    def sideways(canvas):
+        canvas.translate(612, 0)
+        canvas.rotate(90)
+        table(canvas)
+
+    path = write_pdf(tmp_path, sideways, encrypt=StandardEncryption("sesame", "owner", canCopy=0))
+    assert second_reading(path, "0.9659", "0.9658", "sesame") == ["0.9659"]
+
+
+def test_a_page_with_a_rotation(tmp_path):
+    assert second_reading(turned(write_pdf(tmp_path, table), 270), "0.9659", "0.9658") == ["0.9659"]
+
+
+def test_a_failure_of_camelot_is_a_note(faulty, monkeypatch):
+    monkeypatch.setattr("camelot.read_pdf", lambda *_, **__: 1 / 0)
+    tariff = tariff_of(faulty, "0.9659", "0.9659")
+    add_second_reading(tariff, faulty)
+    (note,) = tariff.notes
+    assert (note.severity, tariff.riders[0].charges[0].readings) == ("warning", [])
+    assert "page 1" in note.message
