@@ -32,6 +32,8 @@ class Ledger:
     compared: int = 0
     findings: list[Finding] = field(default_factory=list)
     faulted: set[str] = field(default_factory=set)
+    # Figures that a sum confirms only to within its rounding.
+    approximate: set[str] = field(default_factory=set)
 
     def __post_init__(self) -> None:
         self._sheets = {figure.id: sheet for sheet, figure in self.tariff.figures()}
@@ -46,6 +48,9 @@ class Ledger:
 
     def name(self, figure: Figure) -> str:
         return f"{self.title(figure)} [{figure.id}]"
+
+    def any_faulted(self, figures: Iterable[Figure]) -> bool:
+        return any(figure.id in self.faulted for figure in figures)
 
     def agree(self, figures: Iterable[Figure] = (), detail: str = "", source: Source | None = None) -> None:
         """Count a comparison that held. It confirms the figures given."""

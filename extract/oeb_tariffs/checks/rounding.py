@@ -57,7 +57,9 @@ def has_price(figure: Figure) -> bool:
 
 def priced(figure: Figure, quantity: Estimate) -> Estimate:
     """Dollars by the bill engine's own pricing."""
-    step = figure.model_copy(update={"value": half_unit(figure.value or Decimal(0))})
+    step = figure.model_copy(
+        update={"value": half_unit(Decimal(0) if figure.value is None else figure.value)}
+    )
     return Estimate(price(figure, Decimal(1)), abs(price(step, Decimal(1)))) * quantity
 
 

@@ -9,7 +9,7 @@ from oeb_tariffs.model.figure import month_names
 
 YEAR = range(1, 13)
 # What only a schedule that both delivers and sells gas has.
-BUNDLED_SIGNS = ("load_balancing", "gas_supply_buy_sell", "minimum_bill", "transportation_dawn")
+BUNDLED_SIGNS = ("load_balancing", "gas_supply_buy_sell", "minimum_bill_supply", "transportation_dawn")
 # A charge is expected of a schedule if every one of at least this many others of its kind has it.
 MIN_SIBLINGS = 2
 SIBLING_CHARGES = ("customer", "transportation", "transportation_dawn", "load_balancing")
@@ -21,20 +21,34 @@ def check_completeness(tariff: Tariff, ledger: Ledger) -> None:
         message = f"The filing refers to {listed(tariff.filing.missing)}, which it does not hold."
         ledger.fault("warning", "missing", message)
     schedules = [schedule for schedule in tariff.schedules if schedule.familiar]
+    bundled = [schedule for schedule in schedules if _is_bundled(schedule, tariff)]
+    for schedule in bundled:
+        _check_charges(schedule, [s for s in bundled if s is not schedule], ledger)
     for schedule in schedules:
-        _check_charges(schedule, [s for s in schedules if s is not schedule], ledger)
+        if not schedule.charges:
+            message = f"No charge was read for {ledger.sheet_name(schedule)}."
+            ledger.fault("error", sheet_key(schedule), message, source=schedule.source)
         _check_seasons(schedule, ledger)
     for rider in [*tariff.riders, *tariff.one_time_adjustments]:
         for table in grouped(_by_class(rider), lambda figure: figure.rate_zone).values():
             _check_cells(rider, table, ledger)
         if rider.kind in CLASS_RIDERS:
-            _check_classes(rider, schedules, ledger)
+            _check_classes(rider, bundled, ledger)
 
 
-def _is_bundled(schedule: Schedule) -> bool:
+def _is_bundled(schedule: Schedule, tariff: Tariff) -> bool:
     components = {charge.component for charge in schedule.charges}
     sells_gas = "gas_supply" in components and len(components) > 1
-    return sells_gas or schedule.customers is not None or not components.isdisjoint(BUNDLED_SIGNS)
+    adjusts_gas = any(
+        f.component == "commodity_part"
+        and f.rate_class == schedule.rate
+        and _same_zone(f.rate_zone, schedule)
+        for rider in tariff.riders
+        for f in rider.charges
+    )
+    return (
+        sells_gas or adjusts_gas or schedule.customers is not None or not components.isdisjoint(BUNDLED_SIGNS)
+    )
 
 
 def _check_charges(schedule: Schedule, others: list[Schedule], ledger: Ledger) -> None:
@@ -45,16 +59,12 @@ def _check_charges(schedule: Schedule, others: list[Schedule], ledger: Ledger) -
             message = f"{ledger.sheet_name(schedule)} has no {in_words(component)} charge, {reason}."
             ledger.fault(severity, f"{sheet_key(schedule)}/{component}", message, source=schedule.source)
 
-    if not schedule.charges:
-        message = f"No charge was read for {ledger.sheet_name(schedule)}."
-        ledger.fault("error", sheet_key(schedule), message, source=schedule.source)
-    elif _is_bundled(schedule):
-        require("delivery", "error", "which every bundled rate has")
-        require("gas_supply", "error", "which every bundled rate has")
-        siblings = [s for s in others if s.rate_zone == schedule.rate_zone and _is_bundled(s)]
-        for component in SIBLING_CHARGES:
-            if _siblings_have(component, schedule, siblings):
-                require(component, "warning", "though the other rates of its kind do")
+    require("delivery", "error", "which every bundled rate has")
+    require("gas_supply", "error", "which every bundled rate has")
+    siblings = [other for other in others if other.rate_zone == schedule.rate_zone]
+    for component in SIBLING_CHARGES:
+        if _siblings_have(component, schedule, siblings):
+            require(component, "warning", "though the other rates of its kind do")
 
 
 def _siblings_have(component: str, schedule: Schedule, siblings: list[Schedule]) -> bool:
@@ -103,7 +113,7 @@ def _check_cells(rider: Rider, table: list[Figure], ledger: Ledger) -> None:
 
 
 def _check_classes(rider: Rider, schedules: list[Schedule], ledger: Ledger) -> None:
-    for schedule in filter(_is_bundled, schedules):
+    for schedule in schedules:
         rates = {
             f.rate_class for f in _by_class(rider) if _same_zone(f.rate_zone or rider.rate_zone, schedule)
         }

@@ -21,8 +21,18 @@ def check_rider_parts(tariff: Tariff, ledger: Ledger) -> None:
                 continue
             for figure in figures:
                 if figure.component == "adjustment":
-                    working = f"its parts are {signed_sum(values)}"
-                    ledger.follows(figure, total(map(printed, values)), working, parts)
+                    _check_total(figure, parts, values, ledger)
+
+
+def _check_total(figure: Figure, parts: list[Figure], values: list[Decimal], ledger: Ledger) -> None:
+    """Filings round each part on its own, so a total that is off by that much is no flaw."""
+    summed, working = total(map(printed, values)), f"its parts are {signed_sum(values)}"
+    if figure.value is not None and figure.value != summed.value and summed.allows(figure.value):
+        ledger.approximate.update(each.id for each in [figure, *parts])
+        detail = f"{ledger.title(figure)} is {figure.value}, and {working} = {summed.value}, within rounding."
+        ledger.agree([figure, *parts], detail)
+    else:
+        ledger.follows(figure, summed, working, parts)
 
 
 def check_seasonal_overrun(tariff: Tariff, ledger: Ledger) -> None:

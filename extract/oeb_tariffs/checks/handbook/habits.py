@@ -85,7 +85,7 @@ def _check_offsets(
         )
         if expected.allows(value):
             ledger.agree([figure, *operands], f"{ledger.title(figure)} is {value}, and {working}.")
-        elif ledger.faulted.isdisjoint(f.id for f in [figure, *operands]):
+        elif not ledger.any_faulted([figure, *operands]):
             ledger.fault(
                 "warning",
                 figure.id,
@@ -124,8 +124,8 @@ def _check_declining(schedule: Schedule, ledger: Ledger) -> None:
         for (before, higher), (figure, value) in pairwise(with_values(figure for figure, _ in ladder)):
             if value <= higher:
                 ledger.agree()
-            elif not (figure.confirmed_by and before.confirmed_by) and ledger.faulted.isdisjoint(
-                [figure.id, before.id]
+            elif not (figure.confirmed_by and before.confirmed_by) and not ledger.any_faulted(
+                [figure, before]
             ):
                 ledger.fault(
                     "warning",

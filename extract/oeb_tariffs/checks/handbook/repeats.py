@@ -2,13 +2,25 @@
 
 from decimal import Decimal
 
-from oeb_tariffs.checks.grouping import grouped, majority, ordinary, with_values
+from oeb_tariffs.checks.grouping import apart_from, grouped, majority, ordinary, with_values
 from oeb_tariffs.checks.ledger import Ledger, Side, in_words
-from oeb_tariffs.model import Figure, Reading, Tariff
+from oeb_tariffs.model import Figure, Reading, Severity, Tariff
 
 # Where every rate class pays one price for transportation. Union North's classes each have their own.
 UNIFORM_TRANSPORTATION_ZONES = ("egd",)
 TRANSPORTATION = ("transportation", "transportation_dawn")
+# What a zone's sheets have always stated alike, though nothing says that they must.
+SHARED = (
+    "balancing_fee",
+    "direct_purchase_admin",
+    "direct_purchase_account",
+    "energy_content",
+    "fuel_ratio",
+    "unaccounted_for_gas",
+    "market_overrun",
+    "market_underrun",
+    "demand_overrun",
+)
 
 
 def check_repeats(tariff: Tariff, ledger: Ledger) -> None:
@@ -58,10 +70,14 @@ def check_transportation(tariff: Tariff, ledger: Ledger) -> None:
                 figures += [f for rider in tariff.riders for f in rider.charges_of("average_transportation")]
             for alike in grouped(with_values(figures), lambda pair: pair[0].unit).values():
                 if len(alike) > 1:
-                    _check_one_price(alike, in_words(component), ledger)
+                    _check_one_value(
+                        alike, "error", f"The zone has one price for {in_words(component)}.", ledger
+                    )
 
 
-def _check_one_price(prices: list[tuple[Figure, Decimal]], component: str, ledger: Ledger) -> None:
+def _check_one_value(
+    prices: list[tuple[Figure, Decimal]], severity: Severity, reason: str, ledger: Ledger
+) -> None:
     usual = majority(value for _, value in prices)
     for figure, value in prices:
         others = [pair for pair in prices if pair[0] is not figure]
@@ -72,11 +88,21 @@ def _check_one_price(prices: list[tuple[Figure, Decimal]], component: str, ledge
             ledger.agree([figure], f"{ledger.title(other)} is also {value}.", other.source)
         else:
             ledger.fault(
-                "error",
+                severity,
                 figure.id,
-                f"{ledger.name(figure)} is {value}, but {ledger.title(other)} is {expected}. "
-                f"The zone has one price for {component}.",
+                f"{ledger.name(figure)} is {value}, but {ledger.title(other)} is {expected}. {reason}",
                 [figure],
                 expected=Side(expected, other.source),
                 found=Side(value, figure.source),
             )
+
+
+def check_shared(tariff: Tariff, ledger: Ledger) -> None:
+    shared = [(sheet, figure) for sheet, figure in tariff.figures() if figure.component in SHARED]
+    # Storage is measured in the gas of the pipeline that it comes from.
+    shared = [(s, f) for s, f in shared if f.component != "energy_content" or s.charges_of("delivery")]
+    for alike in grouped(
+        shared, lambda pair: (pair[0].rate_zone, pair[1].unit, apart_from(pair[1]))
+    ).values():
+        if len(values := with_values(figure for _, figure in alike)) > 1:
+            _check_one_value(values, "warning", "They are usually the same.", ledger)

@@ -74,7 +74,7 @@ def _compare(
     customer: Customer, line: str, amounts: list[Estimate], figures: list[Figure], ledger: Ledger
 ) -> None:
     filed: Decimal | None = getattr(customer.bill, line)
-    if filed is None or any(figure.id in ledger.faulted for figure in figures):
+    if filed is None or ledger.any_faulted(figures):
         return
     amount = min(amounts, key=lambda amount: abs(amount.value - filed))
     found = rounded(amount.value, CENT_PLACES)
@@ -98,16 +98,11 @@ def check_block_charges(tariff: Tariff, ledger: Ledger) -> None:
     for customer in _customers(tariff):
         delivery, demand = customer.charges("delivery"), customer.charges("demand")
         figures, filed = [*delivery, *demand], customer.bill.distribution
-        if (
-            not delivery
-            or filed is None
-            or customer.folded is None
-            or any(f.id in ledger.faulted for f in figures)
-        ):
+        if not delivery or filed is None or customer.folded is None or ledger.any_faulted(figures):
             continue
         rest = _demand_cost(demand, customer) - customer.folded + MONTHLY_ROUNDING
         least, most = (cost + rest for cost in cost_range(delivery, customer.bill.volume))
-        is_open = bool(demand) and customer.bill.load_factor is None
+        is_open = bool(demand) and not customer.bill.load_factor
         if (filed >= least.value or least.allows(filed)) and (
             is_open or filed <= most.value or most.allows(filed)
         ):
@@ -129,9 +124,10 @@ def check_block_charges(tariff: Tariff, ledger: Ledger) -> None:
 
 def _demand_cost(demand: list[Figure], customer: Customer) -> Estimate:
     """Without a load factor, the least it can be: contract demand is at least the average day's use."""
-    contract_demand = customer.volume * (PER_DAY * 100 / (customer.bill.load_factor or 100))
-    # A contract is for whole cubic metres.
-    contract_demand += Estimate(Decimal(0), Decimal(1))
+    stated = customer.bill.load_factor
+    percent = printed(stated) if stated else Estimate(Decimal(100))
+    peak = Estimate(100 / percent.value, 100 / (percent.value - percent.error) - 100 / percent.value)
+    contract_demand = customer.volume * PER_DAY * peak
     return total(priced(figure, contract_demand) for month in MONTHS for figure in in_month(demand, month))
 
 

@@ -86,7 +86,7 @@ def _under(stated: RevenueTotal, lines: list[Repriced]) -> list[Repriced]:
 
 
 def _any_faulted(lines: list[Repriced], ledger: Ledger) -> bool:
-    return any(figure.id in ledger.faulted for line in lines for figure in line.figures)
+    return ledger.any_faulted(figure for line in lines for figure in line.figures)
 
 
 def _check_line(repriced: Repriced, class_adds_up: bool, ledger: Ledger) -> None:

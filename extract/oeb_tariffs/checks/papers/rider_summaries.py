@@ -33,8 +33,7 @@ def _check_rate(rider: Rider, rate: str, summaries: list[RiderSummary], ledger: 
                 ledger.agree([figure], f"The rider summary has {row.value}.", row.source)
             elif figure.value is not None:
                 differing.append((figure, row))
-    # Figures whose sum holds are borne out, and it is the summary that is at fault.
-    for is_upheld, pairs in grouped(differing, lambda pair: bool(pair[0].confirmed_by)).items():
+    for is_upheld, pairs in grouped(differing, lambda pair: _is_upheld(pair[0], ledger)).items():
         figure, row = pairs[0]
         also = f" It differs for {len(pairs) - 1} more of the rate's figures." if len(pairs) > 1 else ""
         upheld = " The rider's own parts add up." if is_upheld else ""
@@ -46,6 +45,11 @@ def _check_rate(rider: Rider, rate: str, summaries: list[RiderSummary], ledger: 
             expected=Side(row.value, row.source),
             found=Side(figure.value, figure.source),
         )
+
+
+def _is_upheld(figure: Figure, ledger: Ledger) -> bool:
+    """An exact sum bears a figure out, and then it is the summary that is at fault."""
+    return bool(figure.confirmed_by) and figure.id not in ledger.approximate | ledger.faulted
 
 
 def _report_lost(rider: Rider, row: RiderSummary, ledger: Ledger) -> None:
