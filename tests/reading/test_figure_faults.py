@@ -1,9 +1,9 @@
 """Ways of drawing a figure that mislead a naive reader."""
 
 import pytest
-from pdf_pages import TABLE, put, raw_pdf, read_drawn, table, texts, unicode_map, width
 
 from oeb_tariffs.reading import read_document
+from pdf_pages import TABLE, put, raw_pdf, read_drawn, table, texts, unicode_map, width
 
 MAPPED_FONT = b"<</Type/Font/Subtype/Type1/BaseFont/Helvetica/ToUnicode 6 0 R>>"
 

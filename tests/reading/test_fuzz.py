@@ -7,7 +7,6 @@ from pathlib import Path
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from pdf_pages import pdf_bytes, table
 
 from oeb_tariffs.errors import UnreadableFileError
 from oeb_tariffs.reading.limits import MAX_LINE_CHARACTERS
@@ -16,6 +15,7 @@ from oeb_tariffs.reading.pdf.layout import lay_out
 from oeb_tariffs.reading.pdf.page import read_page
 from oeb_tariffs.reading.pdf.runs import Frame, Run
 from oeb_tariffs.reading.text import read_lines
+from pdf_pages import pdf_bytes, table
 
 SCRAPS = [
     *"*_$\\<>|-()[]{}^~&#³¹3m1.,/¢ \t\n\f\xa0\u200b",

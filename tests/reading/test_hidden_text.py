@@ -4,10 +4,10 @@ import ctypes
 
 import pypdfium2 as pdfium
 import pytest
-from pdf_pages import TABLE, put, read_drawn, scanned, table, texts, width, write_pdf
 from pypdfium2 import raw
 
 from oeb_tariffs.reading import read_document
+from pdf_pages import TABLE, put, read_drawn, scanned, table, texts, width, write_pdf
 
 OLD, NEW = "8.4196", "8.1928"
 

@@ -2,11 +2,11 @@
 
 import pypdfium2 as pdfium
 import pytest
-from pdf_pages import TABLE, put, read_drawn, table, texts, turned, width, write_pdf
 from PIL import ImageOps
 
 from oeb_tariffs.reading import read_document
 from oeb_tariffs.reading.images import render_pages
+from pdf_pages import TABLE, put, read_drawn, table, texts, turned, width, write_pdf
 
 STAMP = ["Filed: 2012-09-10", "EB-2012-0352", "Exhibit Q4-3", "Tab 4", "Schedule 7", "Page 3 of 12"]
 

@@ -8,11 +8,11 @@ import zlib
 from pathlib import Path
 
 import pytest
-from pdf_pages import TABLE, pdf_bytes, raw_pdf, table, texts, write_pdf
 from reportlab.lib.pdfencrypt import StandardEncryption
 
 from oeb_tariffs.errors import UnreadableFileError
 from oeb_tariffs.reading import limits, read_document
+from pdf_pages import TABLE, pdf_bytes, raw_pdf, table, texts, write_pdf
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs /proc and Linux's memory limit")
 

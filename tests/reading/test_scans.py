@@ -7,7 +7,6 @@ from pathlib import Path
 
 import pytest
 import reportlab
-from pdf_pages import ROWS, TABLE, pdf_bytes, put, raw_pdf, read_drawn, scanned, table, texts, write_pdf
 from PIL import ImageOps
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont, TTFontFile
@@ -15,6 +14,7 @@ from reportlab.pdfbase.ttfonts import TTFont, TTFontFile
 from oeb_tariffs.reading import read_document
 from oeb_tariffs.reading.images import render_pages
 from oeb_tariffs.reading.ocr.spelling import respelt
+from pdf_pages import ROWS, TABLE, pdf_bytes, put, raw_pdf, read_drawn, scanned, table, texts, write_pdf
 
 needs_ocr = pytest.mark.skipif(find_spec("rapidocr") is None, reason="the ocr extra is not installed")
 VERA = Path(reportlab.__file__).parent / "fonts" / "Vera.ttf"

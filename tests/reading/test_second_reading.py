@@ -3,13 +3,13 @@
 from decimal import Decimal
 
 import pytest
-from pdf_pages import put, table, turned, width, write_pdf
 from reportlab.lib.pdfencrypt import StandardEncryption
 
 from oeb_tariffs.model import DocumentInfo, Figure, Filing, Rider, Tariff
 from oeb_tariffs.parsing.sources import source_of
 from oeb_tariffs.pipeline.second_reading import add_second_reading
 from oeb_tariffs.reading import read_document
+from pdf_pages import put, table, turned, width, write_pdf
 
 
 def tariff_of(path, printed, value, password=None):

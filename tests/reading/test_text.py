@@ -21,7 +21,8 @@ def texts(text):
         TABBED.replace("\n", "\r").encode(),
         TABBED.replace(" ", "\xa0").encode(),
         TABBED.expandtabs(20).encode(),
-        "| For the first 30 m³ per month | 8.1928 ¢/m³ |\n|:--|--:|\n| Monthly Customer Charge | $20.00 |".encode(),
+        "| For the first 30 m³ per month | 8.1928 ¢/m³ |\n|:--|--:|\n"
+        "| Monthly Customer Charge | $20.00 |".encode(),
         "For the first 30 m³ per month|8.1928 ¢/m³\n---|---\nMonthly Customer Charge|$20.00".encode(),
         "For the first 30 m3 per month    8.1928 ¢/m3\nMonthly Customer Charge      $   20.00".encode(),
         "                  3                        3\n"

@@ -27,6 +27,7 @@ def render_pages(
 
 def _upright(page: pdfium.PdfPage, number: int, scale: float) -> Image:
     text = page.get_textpage()
+    turn = main_turn(text)
     legibility = judge(page, text, plain_text(text))
     if (
         legibility.suspect
@@ -37,5 +38,4 @@ def _upright(page: pdfium.PdfPage, number: int, scale: float) -> Image:
 
         posture = find_posture(page)
         return posture.levelled(render(page, posture.turn, scale))
-    turn = main_turn(text)
     return render(page, shown_turn(page) if turn is None else turn, scale)

@@ -3,12 +3,14 @@
 import ctypes
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import count
 from typing import Any, NamedTuple
 
 import pypdfium2 as pdfium
 from pypdfium2 import raw
 
 from oeb_tariffs.reading.document import Box
+from oeb_tariffs.reading.pdf import calls
 
 # In points.
 RULE_THICKNESS = 2.0
@@ -30,62 +32,81 @@ class Patch(NamedTuple):
     colour: tuple[int, int, int] | None = None
 
 
-@dataclass(slots=True)
-class Artwork:
-    """Everything is in PDF space. `text_order` is keyed by the address of a text object."""
-
-    rules: list[Box] = field(default_factory=list)
-    fills: list[Patch] = field(default_factory=list)
-    pictures: list[Patch] = field(default_factory=list)
-    text_order: dict[int, int] = field(default_factory=dict)
-    text_clips: dict[int, Box] = field(default_factory=dict)
-
-
 class _Drawn(NamedTuple):
     handle: Any
-    kind: int
     matrix: pdfium.PdfMatrix | None
     opaque: bool
+    order: int
 
 
-def survey(page: pdfium.PdfPage) -> tuple[list[Box], int]:
-    """The bounds of a page's pictures and the number of its paths, cheaply."""
-    pictures, paths = [], 0
-    for drawn in _walk(page.raw):
-        paths += drawn.kind == raw.FPDF_PAGEOBJ_PATH
-        if drawn.kind == raw.FPDF_PAGEOBJ_IMAGE:
-            pictures.append(_bounds(drawn))
-    return pictures, paths
+@dataclass(slots=True)
+class Contents:
+    """A page's objects, those inside forms included. `text` is keyed by an object's address."""
+
+    pictures: list[_Drawn] = field(default_factory=list)
+    paths: list[_Drawn] = field(default_factory=list)
+    text: dict[int, tuple[int, pdfium.PdfMatrix | None]] = field(default_factory=dict)
+
+    @property
+    def picture_bounds(self) -> list[Box]:
+        return [_bounds(picture) for picture in self.pictures]
 
 
-def read_artwork(page: pdfium.PdfPage) -> Artwork:
-    artwork = Artwork(rules=list(_strike_annotations(page)))
-    for order, drawn in enumerate(_walk(page.raw)):
-        if drawn.kind == raw.FPDF_PAGEOBJ_TEXT:
-            address = ctypes.addressof(drawn.handle.contents)
-            artwork.text_order[address] = order
-            if clip := _clip(drawn):
-                artwork.text_clips[address] = clip[0]
-        elif drawn.kind == raw.FPDF_PAGEOBJ_IMAGE:
-            artwork.pictures.append(Patch(_bounds(drawn), order))
-        elif drawn.kind == raw.FPDF_PAGEOBJ_PATH:
-            _add_path(artwork, drawn, order)
+@dataclass(slots=True)
+class Artwork:
+    """Everything is in PDF space."""
+
+    contents: Contents
+    rules: list[Box]
+    pictures: list[Patch]
+    fills: list[Patch] = field(default_factory=list)
+
+    def text_order(self, address: int) -> int:
+        return self.contents.text[address][0] if address in self.contents.text else 0
+
+    def text_window(self, address: int) -> Box | None:
+        """The bounds outside which a text object is clipped away."""
+        if address not in self.contents.text:
+            return None
+        order, matrix = self.contents.text[address]
+        clip = _clip(_Drawn(calls.pointer(address), matrix, True, order))
+        return clip[0] if clip else None
+
+
+def read_contents(page: pdfium.PdfPage) -> Contents:
+    contents = Contents()
+    objects = calls.returned(calls.page_object, page.raw, range(raw.FPDFPage_CountObjects(page.raw)))
+    _collect(contents, objects, None, count(), 0)
+    return contents
+
+
+def read_artwork(page: pdfium.PdfPage, contents: Contents) -> Artwork:
+    pictures = [Patch(_bounds(picture), picture.order) for picture in contents.pictures]
+    artwork = Artwork(contents, list(_strike_annotations(page)), pictures)
+    for path in contents.paths:
+        _add_path(artwork, path)
     return artwork
 
 
-def _walk(parent: Any, form: _Drawn | None = None, depth: int = 0) -> Iterator[_Drawn]:
-    count = raw.FPDFFormObj_CountObjects if form else raw.FPDFPage_CountObjects
-    child = raw.FPDFFormObj_GetObject if form else raw.FPDFPage_GetObject
-    matrix, opaque = None, True
-    if form:
-        matrix, opaque = _to_page(form), form.opaque and not raw.FPDFPageObj_HasTransparency(parent)
-    for index in range(count(parent)):
-        handle = child(parent, index)
-        drawn = _Drawn(handle, raw.FPDFPageObj_GetType(handle), matrix, opaque)
-        if drawn.kind != raw.FPDF_PAGEOBJ_FORM:
-            yield drawn
-        elif depth < MAX_FORM_DEPTH:
-            yield from _walk(handle, drawn, depth + 1)
+def _collect(
+    contents: Contents, objects: list[int], form: _Drawn | None, orders: Iterator[int], depth: int
+) -> None:
+    matrix = _to_page(form) if form else None
+    opaque = form is None or (form.opaque and not raw.FPDFPageObj_HasTransparency(form.handle))
+    for address, kind, order in zip(objects, map(calls.object_kind, objects), orders, strict=False):
+        if kind == raw.FPDF_PAGEOBJ_TEXT:
+            contents.text[address] = order, matrix
+            continue
+        drawn = _Drawn(calls.pointer(address), matrix, opaque, order)
+        if kind == raw.FPDF_PAGEOBJ_PATH:
+            contents.paths.append(drawn)
+        elif kind == raw.FPDF_PAGEOBJ_IMAGE:
+            contents.pictures.append(drawn)
+        elif kind == raw.FPDF_PAGEOBJ_FORM and depth < MAX_FORM_DEPTH:
+            inner = range(raw.FPDFFormObj_CountObjects(drawn.handle))
+            _collect(
+                contents, calls.returned(calls.form_object, drawn.handle, inner), drawn, orders, depth + 1
+            )
 
 
 def _to_page(drawn: _Drawn) -> pdfium.PdfMatrix:
@@ -102,17 +123,17 @@ def _bounds(drawn: _Drawn) -> Box:
     return drawn.matrix.on_rect(*bounds) if drawn.matrix else bounds
 
 
-def _add_path(artwork: Artwork, drawn: _Drawn, order: int) -> None:
+def _add_path(artwork: Artwork, drawn: _Drawn) -> None:
     bounds = _bounds(drawn)
-    count = raw.FPDFPath_CountSegments(drawn.handle)
-    if count <= RECTANGLE_POINTS and _is_thin(bounds):
+    points = raw.FPDFPath_CountSegments(drawn.handle)
+    if points <= RECTANGLE_POINTS and _is_thin(bounds):
         artwork.rules.append(bounds)
         return
-    if count > MAX_PATH_POINTS:
+    if points > MAX_PATH_POINTS:
         return
     matrix = _to_page(drawn)
     shapes: list[list[Point]] = []
-    for index in range(count):
+    for index in range(points):
         segment = raw.FPDFPath_GetPathSegment(drawn.handle, index)
         if not shapes or raw.FPDFPathSegment_GetType(segment) == raw.FPDF_SEGMENT_MOVETO:
             shapes.append([])
@@ -121,7 +142,7 @@ def _add_path(artwork: Artwork, drawn: _Drawn, order: int) -> None:
     if len(shapes) == 1 and _is_rectangle(shapes[0]) and (colour := _opaque_fill(drawn)):
         clip = _clip(drawn)
         if clip is None or clip[1]:
-            artwork.fills.append(Patch(_shared(bounds, clip[0]) if clip else bounds, order, colour))
+            artwork.fills.append(Patch(_shared(bounds, clip[0]) if clip else bounds, drawn.order, colour))
 
 
 def _opaque_fill(drawn: _Drawn) -> tuple[int, int, int] | None:
@@ -139,8 +160,8 @@ def _clip(drawn: _Drawn) -> tuple[Box, bool] | None:
     clip = raw.FPDFPageObj_GetClipPath(drawn.handle)
     bounds, square = None, True
     for path in range(raw.FPDFClipPath_CountPaths(clip)):
-        count = raw.FPDFClipPath_CountPathSegments(clip, path)
-        points = [_point(raw.FPDFClipPath_GetPathSegment(clip, path, index)) for index in range(count)]
+        length = raw.FPDFClipPath_CountPathSegments(clip, path)
+        points = [_point(raw.FPDFClipPath_GetPathSegment(clip, path, index)) for index in range(length)]
         if points:
             bounds = _shared(bounds, _around(points)) if bounds else _around(points)
             square = square and _is_rectangle(points)

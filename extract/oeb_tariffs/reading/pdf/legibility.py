@@ -8,7 +8,8 @@ from pypdfium2 import raw
 
 from oeb_tariffs.reading.document import Box
 from oeb_tariffs.reading.notation import UNKNOWN_GLYPH, plain_characters
-from oeb_tariffs.reading.pdf.artwork import survey
+from oeb_tariffs.reading.pdf import calls
+from oeb_tariffs.reading.pdf.artwork import Contents, read_contents
 from oeb_tariffs.reading.pdf.runs import Run, area
 from oeb_tariffs.reading.pdf.visibility import SCAN_SHARE
 
@@ -42,14 +43,16 @@ class Legibility(NamedTuple):
     scrambled: bool
     pictured: bool
     suspect: bool
+    contents: Contents
 
 
 def judge(page: pdfium.PdfPage, text: pdfium.PdfTextPage, plain: str) -> Legibility:
     sample = range(0, text.count_chars(), text.count_chars() // MAP_SAMPLES + 1)
-    unmapped = sum(raw.FPDFText_HasUnicodeMapError(text.raw, index) for index in sample)
+    unmapped = sum(calls.returned(calls.is_unmapped, text.raw, sample))
     mostly_unmapped = unmapped > UNMAPPED_SHARE * len(sample)
     english = len(_COMMON_WORD.findall(plain, 0, 20_000)) >= MIN_COMMON_WORDS
-    pictures, paths = survey(page)
+    contents = read_contents(page)
+    pictures, paths = contents.picture_bounds, len(contents.paths)
     whole = area(page.get_bbox()) or 1
     sparse = len(plain) < SPARSE_CHARACTERS
     bare = sum(area(picture) for picture in pictures if _is_untranscribed(picture, text, whole))
@@ -58,7 +61,7 @@ def judge(page: pdfium.PdfPage, text: pdfium.PdfTextPage, plain: str) -> Legibil
     scanned = sum(map(area, pictures)) > SCAN_SHARE * whole
     scrambled = not english and not mostly_unmapped and _is_scrambled(plain)
     suspect = pictured or scanned or scrambled or unmapped > 0 or _is_garbled(plain)
-    return Legibility(mostly_unmapped and english, scrambled, pictured, suspect)
+    return Legibility(mostly_unmapped and english, scrambled, pictured, suspect, contents)
 
 
 def is_illegible(run: Run) -> bool:

@@ -70,8 +70,8 @@ def text_layer(
     frame = Frame(page.get_bbox(), main_turn(text) or 0)
     if legibility.scrambled:
         return TextLayer([], frame, [], "has fonts that give the wrong characters")
-    artwork = read_artwork(page)
-    runs = visible_runs(page, artwork, trust_codes=legibility.trust_codes)
+    artwork = read_artwork(page, legibility.contents)
+    runs = visible_runs(page, text, artwork, trust_codes=legibility.trust_codes)
     if any(UNKNOWN_GLYPH in run.text for run in runs):
         runs = with_glyphs_named(runs, page.pdf, number, frame)
     runs = without_struck(runs, artwork.rules, frame.crop)

@@ -45,9 +45,6 @@ class Frame(NamedTuple):
 
 
 class Paint(NamedTuple):
-    """How text was drawn. `handle` is the address of its object in pdfium."""
-
-    handle: int = 0
     colour: tuple[int, int, int] = (0, 0, 0)
     inked: bool = True
 
@@ -57,6 +54,7 @@ class Run:
     """Glyphs of one size that follow each other with no space, in the frame of their own direction.
 
     `starts` has the left edge of each character. `spaced` says that a space was drawn before the run.
+    `objects` has the addresses of the text objects in pdfium that drew it.
     """
 
     text: str
@@ -67,6 +65,7 @@ class Run:
     turn: int = 0
     spaced: bool = False
     paint: Paint = field(default_factory=Paint)
+    objects: list[int] = field(default_factory=list)
     ocr: bool = False
 
     @property

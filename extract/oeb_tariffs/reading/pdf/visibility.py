@@ -1,6 +1,5 @@
 """Keep the text that shows on the page."""
 
-import ctypes
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -8,6 +7,7 @@ import pypdfium2 as pdfium
 from pypdfium2 import raw
 
 from oeb_tariffs.reading.document import Box
+from oeb_tariffs.reading.pdf import calls
 from oeb_tariffs.reading.pdf.artwork import Artwork
 from oeb_tariffs.reading.pdf.files import render
 from oeb_tariffs.reading.pdf.glyphs import read_runs
@@ -27,20 +27,23 @@ SCAN_SHARE = 0.5
 MAX_REREADINGS = 3
 
 
-def visible_runs(page: pdfium.PdfPage, artwork: Artwork, *, trust_codes: bool) -> list[Run]:
+def visible_runs(
+    page: pdfium.PdfPage, text: pdfium.PdfTextPage, artwork: Artwork, *, trust_codes: bool
+) -> list[Run]:
     """The runs that show. Text laid over or under a scan was made by OCR, and is marked so."""
     sight = _Sight(page, artwork)
     for _ in range(MAX_REREADINGS):
-        runs = read_runs(page.get_textpage(), sight.crop, trust_codes=trust_codes)
-        for run in runs:
+        runs = read_runs(text, sight.crop, trust_codes=trust_codes)
+        for run in runs if sight.scans else ():
             run.ocr = sight.is_ocr_layer(run)
         shown = [run for run in runs if run.ocr or sight.shows(run)]
-        hidden = {run.paint.handle for run in runs} - {run.paint.handle for run in shown}
-        if not hidden:
+        if len(shown) == len(runs):
             break
+        hidden = {at for run in runs for at in run.objects} - {at for run in shown for at in run.objects}
         # pdfium drops a glyph that repeats the one under it, even where that one is hidden.
         for handle in hidden:
-            raw.FPDFPageObj_SetIsActive(ctypes.cast(handle, raw.FPDF_PAGEOBJECT), False)
+            raw.FPDFPageObj_SetIsActive(calls.pointer(handle), False)
+        text = page.get_textpage()
     return shown
 
 
@@ -54,7 +57,7 @@ class _Sight:
         self.scans = artwork.pictures if scanned else []
 
     def is_ocr_layer(self, run: Run) -> bool:
-        order = self.artwork.text_order.get(run.paint.handle, 0)
+        order = self.artwork.text_order(run.objects[0])
         return any(
             (not run.paint.inked or order < scan.order)
             and holds_centre(self.frames[run.turn].box(scan.bounds), run.box)
@@ -65,10 +68,10 @@ class _Sight:
         frame, box = self.frames[run.turn], run.box
         if not run.paint.inked or run.size < MIN_POINTS or not _meet((0, 0, *frame.size), box):
             return False
-        clip = self.artwork.text_clips.get(run.paint.handle)
-        if clip and not _meet(frame.box(clip), box):
+        window = self.artwork.text_window(run.objects[0])
+        if window and not _meet(frame.box(window), box):
             return False
-        order = self.artwork.text_order.get(run.paint.handle, 0)
+        order = self.artwork.text_order(run.objects[0])
         behind = WHITE
         for bounds, fill in self.fills[run.turn]:
             if holds_centre(bounds, box):
