@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from oeb_tariffs.cli import bill, compare, export
+from oeb_tariffs.cli import bill, compare, diff, export, extract, history, library, report
 from oeb_tariffs.cli.common import UNUSABLE, say
 from oeb_tariffs.errors import TariffError
 
@@ -38,9 +38,17 @@ def _options(
     pass
 
 
+app.command("extract")(extract.extract)
 app.command("bill")(bill.bill)
 app.command("compare")(compare.compare)
 app.command("export")(export.export)
+app.command("load")(library.load)
+app.command("list")(library.list_tariffs)
+app.command("show")(library.show)
+app.command("check")(library.check)
+app.command("diff")(diff.diff)
+app.command("history")(history.history)
+app.command("report")(report.report)
 
 
 def main(arguments: list[str] | None = None) -> None:

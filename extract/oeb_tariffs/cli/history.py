@@ -1,0 +1,69 @@
+"""`oeb-tariffs history`."""
+
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+from oeb_tariffs.cli import bill_options
+from oeb_tariffs.cli.common import JsonOption, LibraryOption, OutputOption, emit, say
+from oeb_tariffs.cli.views import AnnualVolume, Volumes, chosen_format, print_tables, profile_of
+
+
+class Format(StrEnum):
+    TEXT = "text"
+    CSV = "csv"
+    JSON = "json"
+    SVG = "svg"
+    HTML = "html"
+
+
+def history(
+    subject: Annotated[
+        str,
+        typer.Argument(
+            metavar="CHARGE",
+            help="customer, delivery, gas_supply, gas_cost_adjustment... Default: a year's bills.",
+            show_default=False,
+        ),
+    ] = "bill",
+    rate: Annotated[str, typer.Option("--rate", metavar="RATE", help="The rate: 1, 01, M1...")] = "1",
+    rate_zone: bill_options.RateZone = None,
+    annual_volume: AnnualVolume = None,
+    volumes: Volumes = None,
+    service: bill_options.Service = None,
+    contract_demand: bill_options.ContractDemand = None,
+    option: bill_options.Option = None,
+    format: Annotated[
+        Format | None,
+        typer.Option(
+            "--format", "-f", help="svg and html are charts. Default: by the output's suffix, or text."
+        ),
+    ] = None,
+    as_json: JsonOption = False,
+    output: OutputOption = None,
+    library: LibraryOption = None,
+) -> None:
+    """Follow a charge, or a year's bills, through the library."""
+    from oeb_tariffs.diff.chart import history_html, history_svg
+    from oeb_tariffs.diff.history import history
+    from oeb_tariffs.diff.history_formats import history_csv, history_json, history_terminal
+    from oeb_tariffs.library import Library
+
+    chosen = chosen_format(Format, format, as_json, output)
+    profile = profile_of(annual_volume, volumes, service, contract_demand, option)
+    shelf = Library(library)
+    timeline = shelf.timeline()
+    for problem in shelf.problems:
+        say(f"Warning: {problem}")
+    result = history(timeline, subject, rate=rate, rate_zone=rate_zone, profile=profile)
+    writers = {
+        Format.CSV: history_csv,
+        Format.JSON: history_json,
+        Format.SVG: history_svg,
+        Format.HTML: history_html,
+    }
+    if chosen in writers:
+        emit(writers[chosen](result), output)
+    else:
+        print_tables(lambda width: history_terminal(result, width), output)

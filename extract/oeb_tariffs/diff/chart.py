@@ -1,0 +1,89 @@
+"""A history as a step chart. No line crosses a period for which the library has no value."""
+
+import math
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from oeb_tariffs.diff.history import ONE_DAY, History, Step
+from oeb_tariffs.pages.rendering import render
+
+WIDTH = 920
+LEFT, RIGHT, TOP, BOTTOM = 64, 896, 64, 384
+VALUE_TICKS = 5
+YEAR_TICKS = 11
+LEGEND_COLUMNS = 3
+# Okabe and Ito's colours, which readers with colour blindness can tell apart.
+COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#1c2430")
+
+
+class Segment(NamedTuple):
+    """A value held from `left` to `right`. `rise` is the height of the step before, if they touch."""
+
+    left: float
+    right: float
+    y: float
+    rise: float | None
+    step: Step
+
+
+@dataclass(frozen=True)
+class Axes:
+    years: range
+    values: list[Decimal]
+
+    def x(self, day: date) -> float:
+        first, last = date(self.years.start, 1, 1), date(self.years.stop, 1, 1)
+        return round(LEFT + (RIGHT - LEFT) * ((day - first) / (last - first)), 1)
+
+    def y(self, value: Decimal) -> float:
+        low, high = self.values[0], self.values[-1]
+        return round(BOTTOM - (BOTTOM - TOP) * float((value - low) / (high - low)), 1)
+
+
+def history_svg(history: History) -> str:
+    return render("oeb_tariffs.diff", "chart.svg", **_drawing(history))
+
+
+def history_html(history: History) -> str:
+    return render("oeb_tariffs.diff", "history.html", **_drawing(history))
+
+
+def _drawing(history: History) -> dict[str, Any]:
+    steps = history.steps
+    first, last = steps[0].start.year, max(step.end for step in steps).year
+    years = range(first, last + 1, math.ceil((last + 1 - first) / YEAR_TICKS))
+    axes = Axes(years, _value_ticks([value for step in steps for value in step.values.values()]))
+    return {
+        "history": history,
+        "frame": {"width": WIDTH, "left": LEFT, "right": RIGHT, "top": TOP, "bottom": BOTTOM},
+        "legend_columns": LEGEND_COLUMNS,
+        "years": [(year, axes.x(date(year, 1, 1))) for year in years],
+        "ticks": [(value, axes.y(value)) for value in axes.values],
+        "gaps": [(axes.x(s.start), axes.x(s.end + ONE_DAY), s) for s in steps if not s.values],
+        "lines": [
+            (name, COLOURS[index % len(COLOURS)], _segments(steps, name, axes))
+            for index, name in enumerate(history.series)
+        ],
+    }
+
+
+def _value_ticks(values: list[Decimal]) -> list[Decimal]:
+    """Round steps that take in zero and every value."""
+    low, high = min([*values, Decimal(0)]), max([*values, Decimal(0)])
+    rough = (high - low) / VALUE_TICKS or Decimal(1)
+    steps = (Decimal(digit).scaleb(rough.adjusted()) for digit in (1, 2, 5, 10))
+    step = next(step for step in steps if step >= rough).normalize()
+    first = math.floor(low / step)
+    return [step * index for index in range(first, max(math.ceil(high / step), first + 1) + 1)]
+
+
+def _segments(steps: list[Step], name: str, axes: Axes) -> list[Segment]:
+    held = [step for step in steps if name in step.values]
+    rises = [axes.y(a.values[name]) if a.end + ONE_DAY == b.start else None for a, b in pairwise(held)]
+    return [
+        Segment(axes.x(step.start), axes.x(step.end + ONE_DAY), axes.y(step.values[name]), rise, step)
+        for step, rise in zip(held, [None, *rises], strict=True)
+    ]

@@ -1,0 +1,176 @@
+"""One charge, or a year's bills, through every tariff of the library."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from decimal import Decimal
+
+from oeb_tariffs.billing.values import keyword
+from oeb_tariffs.diff.alignment import SERVICE_PARTS
+from oeb_tariffs.diff.profiles import Profile, price_zones
+from oeb_tariffs.diff.selection import Selection
+from oeb_tariffs.diff.sheets import in_zone, zones_overlap
+from oeb_tariffs.diff.splits import SPLIT, holds_split
+from oeb_tariffs.diff.values import common_unit, value_in
+from oeb_tariffs.errors import BillingError, LibraryError
+from oeb_tariffs.library import Span
+from oeb_tariffs.model import Figure, Rider, Schedule, Sheet, Tariff
+from oeb_tariffs.pages.words import facets, listed, name_of
+
+BILL = "bill"
+ONE_DAY = timedelta(days=1)
+
+
+@dataclass
+class Step:
+    """The values under one tariff. A gap has no tariff."""
+
+    start: date
+    end: date
+    tariff: Tariff | None = None
+    values: dict[str, Decimal] = field(default_factory=dict)
+    remarks: list[str] = field(default_factory=list)
+
+
+@dataclass
+class History:
+    title: str
+    rate: str
+    rate_zone: str
+    unit: str
+    steps: list[Step]
+
+    @property
+    def series(self) -> list[str]:
+        return list(dict.fromkeys(name for step in self.steps for name in step.values))
+
+
+def history(
+    timeline: Sequence[Span],
+    subject: str = BILL,
+    *,
+    rate: str,
+    rate_zone: str | None = None,
+    profile: Profile | None = None,
+) -> History:
+    """`subject` is 'bill', a component such as 'gas_supply', or a kind of rider."""
+    tariffs = [span.tariff for span in timeline]
+    selection = Selection.of(tariffs, rate_zone, rate)
+    rate, profile, subject = selection.rate or rate, profile or Profile(), keyword(subject)
+    zone = _one_zone(tariffs, rate, selection.rate_zone)
+    steps = [Step(span.start, span.end, span.tariff, remarks=list(_remarks(span))) for span in timeline]
+    if subject == BILL:
+        title, unit = _fill_bills(steps, rate, zone, profile), "$/year"
+    else:
+        title, unit = name_of(subject), _fill_charge(steps, subject, rate, zone, profile.service)
+    return History(f"{name_of(zone)} Rate {rate}: {title}", rate, zone, unit, list(_with_gaps(steps)))
+
+
+def _schedule(tariff: Tariff, rate: str, zone: str | None) -> Schedule | None:
+    return next((s for s in tariff.schedules if s.rate == rate and zones_overlap(s.rate_zone, zone)), None)
+
+
+def _one_zone(tariffs: list[Tariff], rate: str, wanted: str | None) -> str:
+    """The filings decide before the feed does, whose other utilities have a Rate 1 too."""
+    for candidates in ([tariff for tariff in tariffs if tariff.filing.kind != "feed"], tariffs):
+        schedules = (s for tariff in candidates for s in tariff.schedules if s.rate == rate)
+        every = (zone for schedule in schedules for zone in price_zones(schedule, schedule.rate_zone))
+        if zones := list(dict.fromkeys(zone for zone in every if zones_overlap(zone, wanted))):
+            break
+    if len(zones) > 1:
+        raise LibraryError(f"Rate {rate} has prices for {listed(zones)}. Give --rate-zone with one of them.")
+    return max([*zones, wanted or ""], key=len)
+
+
+def _remarks(span: Span) -> Iterator[str]:
+    if span.tariff.status == "failed":
+        yield "FAILED its checks"
+    if not span.billed:
+        yield "never billed"
+    if span.tariff.filing.kind == "application":
+        yield span.tariff.filing.standing
+
+
+def _holders(steps: list[Step], rate: str, zone: str) -> Iterator[tuple[Step, Tariff, Schedule]]:
+    """The steps whose tariff has the rate. The rest are told why they are empty."""
+    for step in steps:
+        assert step.tariff is not None
+        if schedule := _schedule(step.tariff, rate, zone):
+            yield step, step.tariff, schedule
+        else:
+            step.remarks = ["not in this filing" if step.tariff.filing.partial else "no such rate"]
+
+
+def _fill_bills(steps: list[Step], rate: str, zone: str, profile: Profile) -> str:
+    refusals, years = [], []
+    for step, tariff, _ in _holders(steps, rate, zone):
+        try:
+            years = [profile.year(tariff, rate, zone, riders=riders) for riders in (False, True)]
+        except BillingError as error:
+            refusals.append(error)
+            step.remarks.append(f"cannot be billed: {error}")
+            continue
+        step.values = {"Without riders": years[0].subtotal, "With riders": years[1].subtotal}
+    if not years:
+        raise refusals[-1]
+    service = name_of(years[0].bills[0].service)
+    return f"A year's bills before tax, {service} service, {years[0].volume:,f} m³ ({profile.description})"
+
+
+def _fill_charge(steps: list[Step], subject: str, rate: str, zone: str, service: str | None) -> str:
+    holders = list(_holders(steps, rate, zone))
+    offers = [list(_offered(tariff, schedule, zone, service)) for _, tariff, schedule in holders]
+    found = [[(sheet, f) for sheet, f in offer if subject in _names(sheet, f)] for offer in offers]
+    figures = [figure for held in found for _, figure in held]
+    if not figures:
+        choices = dict.fromkeys(_names(*entry)[0] for offer in offers for entry in offer)
+        raise LibraryError(f"Rate {rate} has no {subject}. Name one of: {', '.join([BILL, *choices])}.")
+    unit = common_unit(figures)
+    split_later = any(schedule.charges_of(SPLIT) for _, _, schedule in holders)
+    for (step, tariff, schedule), held in zip(holders, found, strict=True):
+        for sheet, figure in held:
+            if (value := value_in(figure, unit)) is not None:
+                step.values[_series(sheet, figure, subject)] = value
+            elif figure.value is not None:
+                step.remarks.append(f"one figure is in {figure.unit}, and left out")
+        if not step.values:
+            step.remarks.append("not in this filing" if tariff.filing.kind == "feed" else "no such figure")
+        elif split_later and holds_split(schedule, subject):
+            step.remarks.append(f"includes {SPLIT}")
+    return unit
+
+
+def _offered(
+    tariff: Tariff, schedule: Schedule, zone: str, service: str | None
+) -> Iterator[tuple[Sheet, Figure]]:
+    """The schedule's figures, and the riders' for its rate and one service."""
+    yield from ((schedule, figure) for figure in in_zone(schedule.figures, zone))
+    wanted = keyword(service or next(iter(schedule.services), "sales"))
+    for rider in (*tariff.riders, *tariff.one_time_adjustments):
+        for figure in in_zone(rider.figures, zone) if zones_overlap(rider.rate_zone, zone) else ():
+            for_service = figure.service in (None, wanted) or wanted in SERVICE_PARTS.get(
+                figure.service or "", ()
+            )
+            if figure.rate_class == schedule.rate and for_service:
+                yield rider, figure.model_copy(update={"rate_class": None, "service": None})
+
+
+def _names(sheet: Sheet, figure: Figure) -> list[str]:
+    if isinstance(sheet, Rider) and figure.component == "adjustment":
+        return [sheet.kind, figure.component]
+    return [figure.component]
+
+
+def _series(sheet: Sheet, figure: Figure, subject: str) -> str:
+    name = _names(sheet, figure)[0]
+    details = [word for facet, word in facets(figure).items() if facet != "component"]
+    return ", ".join(details if details and name == subject else [name_of(name), *details])
+
+
+def _with_gaps(steps: list[Step]) -> Iterator[Step]:
+    covered: date | None = None
+    for step in steps:
+        if covered and step.start > covered + ONE_DAY:
+            yield Step(covered + ONE_DAY, step.start - ONE_DAY, remarks=["gap: no tariff in the library"])
+        yield step
+        covered = max(covered or step.end, step.end)

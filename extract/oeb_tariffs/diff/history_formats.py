@@ -1,0 +1,66 @@
+"""A history as a table, CSV and JSON."""
+
+from collections.abc import Iterator
+
+from rich.console import RenderableType
+from rich.table import Table
+
+from oeb_tariffs.diff.history import History, Step
+from oeb_tariffs.diff.records import Record, as_csv, as_json
+from oeb_tariffs.model.units import unit_symbol
+from oeb_tariffs.pages.terminal import open_table, plain
+from oeb_tariffs.pages.words import number
+
+# Columns of the terminal taken by the dates, docket and remarks, and by each series.
+FIXED_WIDTH = 50
+SERIES_WIDTH = 10
+
+
+def history_terminal(history: History, width: int) -> Iterator[RenderableType]:
+    """Series that do not fit side by side go on in another table."""
+    unit = unit_symbol(history.unit)
+    yield plain(history.title + (f", in {unit}" if unit else ""), "bold")
+    abreast = max(1, (width - FIXED_WIDTH) // SERIES_WIDTH)
+    for first in range(0, len(history.series), abreast):
+        yield plain("")
+        yield _table(history.steps, history.series[first : first + abreast])
+
+
+def _table(steps: list[Step], series: list[str]) -> Table:
+    table = open_table()
+    for heading in ("From", "To", "Docket"):
+        table.add_column(heading, no_wrap=True)
+    for name in series:
+        widest = max(len(number(step.values.get(name))) for step in steps)
+        table.add_column(plain(name), justify="right", overflow="fold", min_width=widest)
+    table.add_column(overflow="fold")
+    for step in steps:
+        docket = step.tariff.filing.docket if step.tariff else ""
+        values = [number(step.values.get(name)) for name in series]
+        cells = [str(step.start), str(step.end), docket, *values, "; ".join(step.remarks)]
+        table.add_row(*map(plain, cells), style=None if step.values else "dim")
+    return table
+
+
+def _record(step: Step) -> Record:
+    return {
+        "from": step.start,
+        "to": step.end,
+        "docket": step.tariff and step.tariff.filing.docket,
+        "kind": step.tariff and step.tariff.filing.kind,
+    }
+
+
+def history_csv(history: History) -> str:
+    """A column for each series. A gap is a row with no docket and no values."""
+    columns = ["from", "to", "docket", "kind", *history.series, "unit", "remarks"]
+    records = (
+        {**_record(step), **step.values, "unit": history.unit, "remarks": "; ".join(step.remarks)}
+        for step in history.steps
+    )
+    return as_csv(columns, records)
+
+
+def history_json(history: History) -> str:
+    steps = [{**_record(step), "values": step.values, "remarks": step.remarks} for step in history.steps]
+    return as_json({**vars(history), "steps": steps})

@@ -1,0 +1,82 @@
+"""A comparison for the terminal."""
+
+from collections.abc import Iterator
+
+from rich.console import RenderableType
+from rich.padding import Padding
+from rich.table import Table
+from rich.text import Text
+
+from oeb_tariffs.diff import summary
+from oeb_tariffs.diff.result import BillEffect, Diff, FigureChange
+from oeb_tariffs.pages.terminal import open_table, plain
+from oeb_tariffs.pages.words import listed
+
+SOURCES_FROM_WIDTH = 100
+WIDEST_LABEL = 60
+_NUMBERS = ("Old", "New", "Change", "%")
+
+
+def diff_terminal(diff: Diff, width: int, *, everything: bool = False) -> Iterator[RenderableType]:
+    """In a narrow terminal, the sources give way to the figures."""
+    yield Text.assemble("Old: ", plain(diff.old_name, "bold"), f"  {summary.standing(diff.old)}")
+    yield Text.assemble("New: ", plain(diff.new_name, "bold"), f"  {summary.standing(diff.new)}")
+    yield plain(summary.tally(diff))
+    yield from (plain(f"Note: {note}", "yellow") for note in diff.notes)
+    for effect in diff.bills:
+        yield _heading(summary.bill_title(effect))
+        yield _bill_table(effect)
+        yield from (_indented(f"Note: {note}") for note in effect.notes)
+    yield from _points("Structure", summary.structure_points(diff))
+    for change in diff.sheets:
+        if rows := summary.shown_rows(change, everything):
+            yield _heading(summary.sheet_name(diff, change, titled=True))
+            yield _figure_table(rows, with_sources=width >= SOURCES_FROM_WIDTH)
+    if (same := summary.unchanged(diff)) and diff.differs:
+        yield _heading("No change")
+        yield _indented(listed(same))
+    yield from _points("Not compared", summary.not_compared(diff))
+
+
+def _heading(text: str) -> Text:
+    return Text("\n") + plain(text, "bold")
+
+
+def _indented(text: str) -> Padding:
+    return Padding(plain(text), (0, 0, 0, 2), expand=False)
+
+
+def _points(heading: str, points: list[summary.Point]) -> Iterator[RenderableType]:
+    if points:
+        yield _heading(heading)
+    for subject, message in points:
+        yield _indented(f"{subject}: {message[0].lower()}{message[1:]}")
+
+
+def _table(label: str) -> Table:
+    table = open_table()
+    table.add_column(label, overflow="fold", max_width=WIDEST_LABEL)
+    for heading in _NUMBERS:
+        table.add_column(heading, justify="right", no_wrap=True)
+    return table
+
+
+def _bill_table(effect: BillEffect) -> Table:
+    table = _table("$ a year, before tax")
+    for cause, amounts, total in summary.bill_rows(effect):
+        cells = [cause if total else f"  {cause}", *summary.movement_cells(amounts)]
+        table.add_row(*map(plain, cells), style="bold" if total else None)
+    return table
+
+
+def _figure_table(rows: list[FigureChange], *, with_sources: bool) -> Table:
+    table = _table("")
+    for heading in ("Unit", "Sources") if with_sources else ("Unit",):
+        table.add_column(heading, no_wrap=True, style="dim")
+    for row in rows:
+        cells = [*summary.figure_cells(row), *([summary.sources(row)] if with_sources else [])]
+        table.add_row(*map(plain, cells))
+        if row.like_for_like:
+            cells = [f"  {summary.LIKE_FOR_LIKE}", *summary.movement_cells(row.like_for_like)]
+            table.add_row(*map(plain, cells), style="cyan")
+    return table

@@ -1,0 +1,39 @@
+"""Self-contained HTML from templates. Everything is escaped, and the page may load nothing."""
+
+import base64
+import hashlib
+from importlib.metadata import version
+
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
+
+from oeb_tariffs.model.units import unit_symbol
+from oeb_tariffs.pages import words
+
+_MINUS = "−"
+
+
+def render(package: str, template: str, *, script: str | None = None, **context: object) -> str:
+    """A template of `package`, which may extend those here. `script` names the only code allowed to run."""
+    loader = ChoiceLoader([PackageLoader(package), PackageLoader("oeb_tariffs.pages")])
+    environment = Environment(
+        loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    environment.filters.update(
+        name=words.name_of,
+        label=words.label_of,
+        title_of=words.sheet_title,
+        sentence=words.capitalised,
+        date=words.long_date,
+        period=words.period,
+        listed=words.listed,
+        counted=words.counted,
+        unit=unit_symbol,
+        number=lambda value: words.number(value).replace("-", _MINUS),
+        signed=lambda value: words.signed(value).replace("-", _MINUS),
+        percent=lambda value: words.percent(value).replace("-", _MINUS),
+    )
+    code = loader.get_source(environment, script)[0] if script else ""
+    digest = base64.b64encode(hashlib.sha256(code.encode()).digest()).decode()
+    return environment.get_template(template).render(
+        script=code, script_digest=digest, version=version("oeb-tariffs"), **context
+    )

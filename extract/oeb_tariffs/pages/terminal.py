@@ -1,0 +1,16 @@
+"""Text and tables for a terminal."""
+
+from rich import box
+from rich.table import Table
+from rich.text import Text
+
+
+def plain(text: str, style: str = "") -> Text:
+    """A filing's text may hold markup or control characters, which a terminal would obey."""
+    return Text("".join(character if character.isprintable() else " " for character in text), style)
+
+
+def open_table() -> Table:
+    return Table(
+        box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 0, 0, 1), header_style="dim"
+    )

@@ -1,0 +1,59 @@
+"""The lines of a text filing around a figure, with the figure marked."""
+
+import re
+from bisect import bisect_left, bisect_right
+from decimal import Decimal
+from itertools import pairwise
+from pathlib import Path
+from typing import NamedTuple
+
+from oeb_tariffs.reading import read_document
+
+LINES_BEFORE, LINES_AFTER = 3, 2
+LONGEST_LINE = 200
+_NUMBER = re.compile(r"\d(?:[\d,]*\d)?(?:\.\d+)?|\.\d+")
+
+
+class ShownLine(NamedTuple):
+    """`pieces` are plain and marked by turns, the first being plain."""
+
+    number: int
+    pieces: list[str]
+    is_source: bool
+
+
+Passage = list[ShownLine]
+
+
+class Passages:
+    def __init__(self, filing: Path) -> None:
+        self._lines = read_document(filing).lines
+        self._numbers = [line.number for line in self._lines]
+
+    def around(self, number: int, value: Decimal | None) -> Passage:
+        first, last = bisect_left(self._numbers, number), bisect_right(self._numbers, number)
+        if first == last:
+            return []
+        return [
+            ShownLine(line.number, _pieces(line.text, value), True)
+            if line.number == number
+            else ShownLine(line.number, _pieces(line.text, None), False)
+            for line in self._lines[max(first - LINES_BEFORE, 0) : last + LINES_AFTER]
+        ]
+
+
+def _pieces(text: str, value: Decimal | None) -> list[str]:
+    """Text has no positions, so a value that a line prints twice is marked twice."""
+    text = "   ".join(cell for cell in text.split("\t") if cell)
+    found = [m.span() for m in _NUMBER.finditer(text) if value is not None and _reads(m[0]) == abs(value)]
+    start = max(0, min(found[0][0] - LONGEST_LINE // 2, len(text) - LONGEST_LINE)) if found else 0
+    end = min(len(text), start + LONGEST_LINE)
+    cuts = [start, *(edge for span in found if span[1] <= end for edge in span), end]
+    pieces = [text[left:right] for left, right in pairwise(cuts)]
+    pieces[0] = "…" * (start > 0) + pieces[0]
+    pieces[-1] += "…" * (end < len(text))
+    return pieces
+
+
+def _reads(printed: str) -> Decimal:
+    return Decimal(printed.replace(",", ""))
