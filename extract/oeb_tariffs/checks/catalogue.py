@@ -13,6 +13,7 @@ from oeb_tariffs.checks.handbook import (
     formulas,
     habits,
     repeats,
+    rider_tables,
 )
 from oeb_tariffs.checks.ledger import Ledger
 from oeb_tariffs.checks.papers import arithmetic, bills, credits, rates, revenue, rider_summaries
@@ -29,7 +30,8 @@ class Check(NamedTuple):
 CHECKS = (
     Check("reading", "Every figure is legible, and was read once", doubts.check_reading),
     Check("claimed", "Every figure is a recognised charge or term", doubts.check_claimed),
-    Check("completeness", "No charge, season or rider cell is missing", completeness.check_completeness),
+    Check("completeness", "No schedule lacks a charge or a season", completeness.check_completeness),
+    Check("rider-tables", "No rider's table lacks a cell or a row", rider_tables.check_rider_tables),
     Check("rates", "Rates and block sizes equal those in the working papers", rates.check_rates),
     Check("credits", "Credits equal those in the working papers", credits.check_credits),
     Check("revenue", "The schedules' rates reproduce the filed revenue", revenue.check_revenue),

@@ -7,6 +7,8 @@ from typing import TypeVar
 
 from oeb_tariffs.model import Figure, Schedule
 
+MONTHS = range(1, 13)
+
 Item = TypeVar("Item")
 Key = TypeVar("Key", bound=Hashable)
 

@@ -3,7 +3,6 @@
 from oeb_tariffs.checks.ledger import in_words, signed_sum
 from oeb_tariffs.checks.papers.matching import RateClass, rate_classes
 from oeb_tariffs.model import Figure, Filing, Schedule, Tariff
-from oeb_tariffs.model.papers import PaperCharge
 
 __all__ = ["previous_tariff"]
 
@@ -11,7 +10,8 @@ __all__ = ["previous_tariff"]
 def previous_tariff(tariff: Tariff) -> Tariff | None:
     """A partial tariff whose figures have the ids of this one's, or None if no previous rate is printed.
 
-    It has no riders. Blocks and seasons are this tariff's, as the papers print one set for both dockets.
+    It has no riders. Blocks and seasons are this tariff's, as the papers print one set for both dockets,
+    and so it fails if this tariff does.
     """
     schedules = [s for rate in rate_classes(tariff).values() if (s := _schedule(rate)).charges]
     if tariff.papers is None or not schedules:
@@ -30,7 +30,10 @@ def previous_tariff(tariff: Tariff) -> Tariff | None:
     order = [schedule.rate for schedule in tariff.schedules]
     schedules.sort(key=lambda schedule: order.index(schedule.rate))
     return Tariff(
-        status="consistent", filing=filing, document=tariff.document.model_copy(), schedules=schedules
+        status="failed" if tariff.status == "failed" else "consistent",
+        filing=filing,
+        document=tariff.document.model_copy(),
+        schedules=schedules,
     )
 
 
@@ -43,8 +46,8 @@ def _schedule(rate: RateClass) -> Schedule:
 
 def _figure(rate: RateClass, figure: Figure) -> Figure | None:
     """None for a ceiling too, where the papers print only the price that was negotiated under it."""
-    rows = (row for row in rate.rows if row.previous is not None and row.bound == figure.bound)
-    row: PaperCharge | None = next((row for row in rows if any(f is figure for f in rate.figures(row))), None)
+    rows = (row for row in rate.rows_of(figure) if row.previous is not None and row.bound == figure.bound)
+    row = next(rows, None)
     if row is None:
         return None
     parts = [row, *rate.folded_rows(row)]

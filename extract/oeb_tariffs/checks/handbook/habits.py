@@ -6,13 +6,12 @@ from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
-from oeb_tariffs.checks.grouping import grouped, in_month, ordinary, with_values
+from oeb_tariffs.checks.grouping import MONTHS, grouped, in_month, ordinary, with_values
 from oeb_tariffs.checks.handbook.blocks import ladders
 from oeb_tariffs.checks.ledger import Ledger, Side
 from oeb_tariffs.checks.rounding import Estimate, places, printed, rounded, rounded_up, total
 from oeb_tariffs.model import Figure, Schedule, Tariff
 
-MONTHS = range(1, 13)
 FIRST_UNIT_CHARGES = ("delivery", "load_balancing", "transportation")
 # Fewer rates than this cannot show which of them is the odd one out.
 MIN_RATES = 3

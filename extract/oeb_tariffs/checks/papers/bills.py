@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from oeb_tariffs.checks.grouping import in_month, ordinary
+from oeb_tariffs.checks.grouping import MONTHS, in_month, ordinary
 from oeb_tariffs.checks.ledger import Ledger, Side, in_words, listed
 from oeb_tariffs.checks.papers.credits import credits_of, yearly_credit
 from oeb_tariffs.checks.papers.matching import RateClass, rate_classes
-from oeb_tariffs.checks.papers.profiles import MONTHS, cost_range
+from oeb_tariffs.checks.papers.profiles import cost_range
 from oeb_tariffs.checks.rounding import Estimate, has_price, priced, printed, rounded, rounded_up, total
 from oeb_tariffs.model import Figure, Schedule, Tariff
 from oeb_tariffs.model.papers import AnnualBill

@@ -29,10 +29,14 @@ class RateClass:
 
     def figures(self, row: PaperCharge) -> list[Figure]:
         """The figures that a row repeats: more than one if it does not tell seasons or services apart."""
-        components = COMPONENTS.get(row.component, (row.component,))
+        components = _components(row)
         alike = [f for f in self.schedule.charges if f.component in components and _same_place(f, row)]
         under_heading = [f for f in alike if row.heading and _is_under(f, row.heading)]
         return under_heading or [f for f in alike if f.option is None or row.heading is None]
+
+    def rows_of(self, figure: Figure) -> list[PaperCharge]:
+        rows = (row for row in self.rows if figure.component in _components(row))
+        return [row for row in rows if any(other is figure for other in self.figures(row))]
 
     def folded_rows(self, row: PaperCharge) -> list[PaperCharge]:
         """The rows that the schedule adds to this one, taken from the same table where it has them."""
@@ -70,6 +74,10 @@ def _best_folding(schedule: Schedule, rows: list[PaperCharge]) -> RateClass:
 def _agreeing_deliveries(rate: RateClass) -> int:
     deliveries = [row for row in rate.rows if row.component == "delivery"]
     return sum(figure.value == sum(rate.terms(row)) for row in deliveries for figure in rate.figures(row))
+
+
+def _components(row: PaperCharge) -> tuple[str, ...]:
+    return COMPONENTS.get(row.component, (row.component,))
 
 
 def _same_place(figure: Figure, row: PaperCharge) -> bool:

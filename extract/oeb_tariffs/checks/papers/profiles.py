@@ -3,11 +3,9 @@
 from decimal import Decimal
 from itertools import pairwise
 
-from oeb_tariffs.checks.grouping import in_month
+from oeb_tariffs.checks.grouping import MONTHS, in_month
 from oeb_tariffs.checks.rounding import Estimate, priced, total
 from oeb_tariffs.model import Figure
-
-MONTHS = range(1, 13)
 
 
 def cost_range(charges: list[Figure], volume: Decimal) -> tuple[Estimate, Estimate]:
@@ -17,7 +15,8 @@ def cost_range(charges: list[Figure], volume: Decimal) -> tuple[Estimate, Estima
     most = _filled(sorted(slices, key=_price, reverse=True), volume)
     if all(_price(later) <= _price(block) for ladder in months for block, later in pairwise(ladder)):
         # With falling prices the cheap blocks lie behind the dear ones, so one month's use is the cheapest.
-        return min((_filled(ladder, volume) for ladder in months), key=lambda cost: cost.value), most
+        seasons = [ladder for index, ladder in enumerate(months) if ladder not in months[:index]]
+        return min((_filled(ladder, volume) for ladder in seasons), key=lambda cost: cost.value), most
     return _filled(sorted(slices, key=_price), volume), most
 
 
@@ -32,4 +31,6 @@ def _filled(blocks: list[Figure], volume: Decimal) -> Estimate:
         taken = max(Decimal(0), min(volume, block.end.m3 - block.start.m3)) if block and block.end else volume
         costs.append(priced(figure, Estimate(taken)))
         volume -= taken
+        if not volume:
+            break
     return total(costs)

@@ -28,7 +28,7 @@ def check_rates(tariff: Tariff, ledger: Ledger) -> None:
 
 def _check_class(rate: RateClass, ledger: Ledger) -> None:
     for figure in rate.schedule.charges:
-        if rows := [row for row in rate.rows if any(f is figure for f in rate.figures(row))]:
+        if rows := rate.rows_of(figure):
             _check_value(rate, figure, [row for row in rows if row.value is not None], ledger)
             _check_extent(figure, rows, ledger)
     excused = (*OPTIONAL_CHARGES, *rate.folded)
