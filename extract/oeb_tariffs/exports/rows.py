@@ -10,18 +10,19 @@ from oeb_tariffs.model.figure import month_numbers
 Cell = str | int | Decimal | date | None
 Row = dict[str, Cell]
 
+FILING_COLUMNS = ("docket", "standing", "effective", "tariff_status")
 COLUMNS = (
     *("rate_zone", "schedule", "rate_class", "service", "elevation_zone", "component", "name", "months"),
     *("block_from", "block_to", "value", "unit", "basis", "block", "block_range"),
     *("band_from", "band_to", "band_to_included", "option", "bound", "credit", "conditional"),
     *("rider_kind", "rider_start", "rider_end", "note", "confirmation", "confirmed_by", "inferred"),
-    *("original_value", "correction_reason", "page", "line", "label", "id"),
-    *("docket", "standing", "effective", "tariff_status"),
+    *("corrected_field", "original_value", "correction_reason", "page", "line", "label", "id"),
+    *FILING_COLUMNS,
 )
 
 
 def figure_rows(tariff: Tariff) -> Iterator[tuple[Sheet, Figure, Row]]:
-    questioned = {figure_id for finding in tariff.errors + tariff.warnings for figure_id in finding.figures}
+    questioned = questioned_ids(tariff)
     filing: Row = {
         "docket": tariff.filing.docket,
         "standing": tariff.filing.standing,
@@ -82,12 +83,17 @@ def _evidence(figure: Figure, questioned: set[str]) -> Row:
         "confirmation": confirmation(figure, questioned),
         "confirmed_by": "; ".join(checks) or None,
         "inferred": figure.inferred,
+        "corrected_field": correction.field if correction else None,
         "original_value": correction.original if correction else None,
         "correction_reason": correction.reason if correction else None,
         "page": figure.source.page,
         "line": figure.source.line,
         "label": figure.source.label or None,
     }
+
+
+def questioned_ids(tariff: Tariff) -> set[str]:
+    return {figure_id for finding in tariff.errors + tariff.warnings for figure_id in finding.figures}
 
 
 def confirmation(figure: Figure, questioned: set[str]) -> str:

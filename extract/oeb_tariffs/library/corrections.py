@@ -43,6 +43,9 @@ def apply_corrections(tariff: Tariff, path: Path | str) -> None:
                 _correct_date(tariff, change)
         except _NoMatchError as cause:
             tariff.notes.append(Note(severity="error", message=f"{UNMATCHED} {cause} Edit or remove it."))
+    if content := corrections.energy_content:
+        _log(tariff.filing, "energy_content", tariff.filing.energy_content, content.value, content.reason)
+        tariff.filing.energy_content = content.value
     run_checks(tariff)
     if corrections.accept:
         _accept(tariff, corrections.accept)
@@ -105,13 +108,18 @@ def _correct_date(tariff: Tariff, change: DateCorrection) -> None:
     if isinstance(subject, Filing) and change.field == "superseded":
         holder = subject.superseded_by = subject.superseded_by or Order()
         attribute = "effective"
-    now: date | None = getattr(holder, attribute)
-    earlier = next((made for made in subject.corrections if made.field == change.field), None)
-    original = earlier.original if earlier else now.isoformat() if now else None
+    _log(subject, change.field, getattr(holder, attribute), change.value, change.reason)
     setattr(holder, attribute, change.value)
+
+
+def _log(
+    subject: Filing | Rider, field: str, now: date | Decimal | None, value: date | Decimal, reason: str
+) -> None:
+    earlier = next((made for made in subject.corrections if made.field == field), None)
+    original = earlier.original if earlier else None if now is None else str(now)
     subject.corrections = [
         *(made for made in subject.corrections if made is not earlier),
-        Correction(field=change.field, original=original, value=str(change.value), reason=change.reason),
+        Correction(field=field, original=original, value=str(value), reason=reason),
     ]
 
 

@@ -76,8 +76,13 @@ class Acceptance(_Item):
     id: Text
 
 
+class EnergyContent(_Item):
+    value: Annotated[Amount, Field(gt=0)]
+
+
 class Corrections(Model):
     docket: str | None = None
+    energy_content: EnergyContent | None = None
     figure: list[FigureCorrection] = Field(default_factory=list)
     date: list[DateCorrection] = Field(default_factory=list)
     accept: list[Acceptance] = Field(default_factory=list)
@@ -103,11 +108,14 @@ def read_corrections(path: Path) -> Corrections:
         raise UnreadableFileError(f"{path}: {where or 'the file'}: {problem}. {EXAMPLE}") from error
 
 
+def is_json(text: str) -> bool:
+    return text.lstrip().startswith("{")
+
+
 def _parsed(text: str, path: Path) -> Any:
     """Numbers are read as decimals, so that an unquoted 14.2200 keeps its zeros."""
-    is_json = text.lstrip().startswith("{")
+    form, loads = ("JSON", json.loads) if is_json(text) else ("TOML", tomllib.loads)
     try:
-        return json.loads(text, parse_float=Decimal) if is_json else tomllib.loads(text, parse_float=Decimal)
+        return loads(text, parse_float=Decimal)
     except (ValueError, RecursionError) as error:
-        form = "JSON" if is_json else "TOML"
         raise UnreadableFileError(f"{path} is not valid {form}: {error}. {EXAMPLE}") from error

@@ -12,7 +12,7 @@ from defusedxml.ElementTree import fromstring
 
 from oeb_tariffs.errors import UnreadableFileError
 from oeb_tariffs.files import decode_text
-from oeb_tariffs.library.feed_layout import AREAS, RECORD
+from oeb_tariffs.library.feed_layout import AREAS, RECORD, ROOT
 from oeb_tariffs.model.identity import slug
 
 # Access, which writes the feed, gives small numbers an exponent.
@@ -66,12 +66,19 @@ class Record:
         return UnreadableFileError(f"Service area {self.position} of {self.path} {problem}. {REMEDY}")
 
 
+def is_xml(text: str) -> bool:
+    """Whether a file's first characters are those of a feed, and not of a filing with HTML tags."""
+    return text.lstrip().startswith("<") and bool(
+        re.search(rf"<(!DOCTYPE\s+|\w+:)?({ROOT}|{RECORD})\b", text)
+    )
+
+
 def read_records(data: bytes, path: Path) -> list[Record]:
     try:
         root = fromstring(decode_text(data, path).lstrip())
     except DefusedXmlException as error:
         raise UnreadableFileError(
-            f"{path} declares XML entities, which the Board's feed never does. They were not expanded. {REMEDY}"
+            f"{path} declares XML entities, which are not expanded: the Board's feed has none. {REMEDY}"
         ) from error
     except (ParseError, ValueError) as error:
         raise UnreadableFileError(f"{path} is not well-formed XML ({error}). {REMEDY}") from error

@@ -7,9 +7,10 @@ from oeb_tariffs.errors import LibraryError, TariffError
 from oeb_tariffs.library.entries import Entry, bundled_folder, default_folder, tariff_files
 from oeb_tariffs.library.lookup import Dated, InForce, Lookup
 from oeb_tariffs.library.periods import Span, first_day, period_of
-from oeb_tariffs.model import Tariff
+from oeb_tariffs.model import Filing, Tariff
 
 QUALIFIERS = ("order", "application", "bundled")
+YEAR_DAYS = 366
 
 
 class Library:
@@ -25,7 +26,7 @@ class Library:
 
     @property
     def problems(self) -> list[str]:
-        """A message for each file so far found unusable. After `entries` or `timeline`, that is all of them."""
+        """A message for each file found unusable so far. `entries` and `timeline` open every file."""
         return list(self._faults.values())
 
     def get(self, docket: str) -> Tariff:
@@ -33,18 +34,19 @@ class Library:
 
         'EB-2012-0352:application' names an outranked application, and ':bundled' a replaced bundled copy.
         """
-        return self.entry(docket).tariff
-
-    def entry(self, docket: str) -> Entry:
         name, *qualifiers = (part.strip() for part in docket.lower().split(":"))
         if unknown := [word for word in qualifiers if word not in QUALIFIERS]:
             choices = ", ".join(f":{word}" for word in QUALIFIERS)
             raise LibraryError(f"':{unknown[0]}' cannot follow a docket. Use one of {choices}.")
-        for entry in sorted(self._entries, key=lambda entry: entry.rank, reverse=True):
-            traits = {entry.filing.kind, "bundled" if entry.bundled else "own"}
-            if entry.filing.docket.lower() == name and traits >= set(qualifiers) and self._opens(entry):
-                return entry
+        for entry in self.copies(name):
+            if {entry.filing.kind, "bundled" if entry.bundled else "own"} >= set(qualifiers):
+                return entry.tariff
         raise LibraryError(self._absent(docket, name))
+
+    def copies(self, docket: str) -> list[Entry]:
+        """The usable files of one docket, the one that counts first."""
+        named = [entry for entry in self._entries if entry.filing.docket.upper() == docket.upper()]
+        return sorted(filter(self._opens, named), key=lambda entry: entry.rank, reverse=True)
 
     def in_force(
         self, day: date, *, rate: str | None = None, rate_zone: str | None = None, nearest: bool = False
@@ -73,6 +75,12 @@ class Library:
         """Every usable file, earliest first, the outranked ones too."""
         usable = filter(self._opens, self._entries)
         return sorted(usable, key=lambda entry: (first_day(entry.filing) or date.max, not entry.rank[0]))
+
+    def following(self, filing: Filing) -> list[Entry]:
+        """The filings of the year after one: those that might quote its rates."""
+        start = first_day(filing) or date.max
+        near = [entry for entry, period in self._dated() if 0 <= (period.start - start).days <= YEAR_DAYS]
+        return list(filter(self._opens, near))
 
     def _dated(self) -> list[Dated]:
         return _with_periods([entry for entry in self._entries if entry.path not in self._faults])

@@ -1,0 +1,115 @@
+"""The tables of `oeb-tariffs show`."""
+
+from collections.abc import Iterator
+
+from oeb_tariffs.cli.library_text import finding_lines, indented, table_lines, verdict
+from oeb_tariffs.exports.rows import confirmation, questioned_ids
+from oeb_tariffs.library.likeness import corrections_of
+from oeb_tariffs.model import Figure, Order, Rider, Schedule, Sheet, Tariff
+from oeb_tariffs.model.units import unit_symbol
+from oeb_tariffs.pages import words
+from oeb_tariffs.pages.tables import Table, section_of, tables
+
+MARKS = {"confirmed": " ", "unconfirmed": "?", "inferred": "~", "corrected": "*", "questioned": "!"}
+LEGEND = "? no other figure confirms it   ~ inferred   * corrected   ! named in a finding"
+
+
+def tariff_lines(tariff: Tariff, sheets: list[Sheet], *, ids: bool) -> Iterator[str]:
+    questioned = questioned_ids(tariff)
+    zoned = len({schedule.rate_zone for schedule in tariff.schedules}) > 1
+    yield f"{tariff.filing.docket}: {verdict(tariff)}"
+    yield from indented(table_lines([fact for fact in _facts(tariff) if fact[1]], "<<"))
+    for sheet in sheets:
+        yield ""
+        yield _heading(sheet, zoned)
+        yield from indented(f"Inferred: {inference}" for inference in sheet.inferred)
+        yield from indented(_by_id(sheet, questioned) if ids else _tables(sheet, questioned))
+    if not ids:
+        yield from ("", LEGEND)
+    if corrected := list(_corrections(tariff)):
+        yield from ("", "Corrections", *indented(corrected))
+    if ids and tariff.findings:
+        yield from ("", "Findings", *indented(finding_lines(tariff.findings)))
+    elif tariff.findings:
+        yield "`oeb-tariffs check` gives the findings, and `show --ids` the ids for a corrections file."
+
+
+def _facts(tariff: Tariff) -> list[tuple[str, str]]:
+    filing = tariff.filing
+    return [
+        ("Utility", filing.utility or ""),
+        ("Filed" if filing.kind == "application" else "Issued", str(filing.filed or "")),
+        ("Effective", str(filing.effective or "not read")),
+        ("Implemented", str(filing.implemented or "")),
+        ("Replaces", _order(filing.replaces)),
+        ("Superseded by", _order(filing.superseded_by)),
+        ("Energy content", f"{filing.energy_content} MJ/m³" if filing.energy_content else ""),
+        ("Missing", ", ".join(filing.missing)),
+        ("Read from", tariff.document.name),
+    ]
+
+
+def _order(order: Order | None) -> str:
+    parts = [order.docket, order.effective and f"effective {order.effective}"] if order else []
+    return ", ".join(str(part) for part in parts if part)
+
+
+def _heading(sheet: Sheet, zoned: bool) -> str:
+    zone = words.name_of(sheet.rate_zone) if zoned and sheet.rate_zone else ""
+    facts = [words.sheet_title(sheet)]
+    if isinstance(sheet, Rider):
+        facts += [words.period(sheet), "" if sheet.figures else "empty"]
+    elif isinstance(sheet, Schedule) and not sheet.familiar:
+        facts.append("not recognised")
+    return ": ".join(filter(None, [f"{zone} {sheet.name}".strip(), ", ".join(filter(None, facts))]))
+
+
+def _value(figure: Figure) -> str:
+    return words.number(figure.value) or figure.note or "not printed"
+
+
+def _by_id(sheet: Sheet, questioned: set[str]) -> Iterator[str]:
+    rows = [
+        (
+            f.id,
+            _value(f),
+            unit_symbol(f.unit),
+            confirmation(f, questioned),
+            f.source.place,
+            str(f.block or ""),
+        )
+        for f in sheet.figures
+    ]
+    return table_lines(rows, "<><<<<")
+
+
+def _tables(sheet: Sheet, questioned: set[str]) -> Iterator[str]:
+    entries = [
+        (
+            section_of(figure, term=term, rider=isinstance(sheet, Rider)),
+            figure,
+            _value(figure) + MARKS[confirmation(figure, questioned)],
+        )
+        for term, figures in ((False, sheet.charges), (True, sheet.terms))
+        for figure in figures
+    ]
+    for table in tables(entries):
+        if table.caption:
+            yield f"{table.caption}:"
+        yield from indented(_table(table)) if table.caption else _table(table)
+
+
+def _table(table: Table[str]) -> Iterator[str]:
+    """A figure that applies to every column is repeated in each."""
+    columns = table.columns or [""]
+    rows = [["", *(f"{column} " for column in columns), ""]] if table.columns else []
+    for row in table.rows:
+        cells = [row.cells.get(column) or row.cells.get("", "") for column in columns]
+        label, unit = ", ".join(filter(None, [row.heading, row.detail])), f"{row.unit} {row.basis}".strip()
+        rows.append([label, *cells, unit])
+    return table_lines(rows, f"<{'>' * len(columns)}<")
+
+
+def _corrections(tariff: Tariff) -> Iterator[str]:
+    for subject, made in corrections_of(tariff):
+        yield f"{subject}: {made.original or 'not read'} to {made.value}. {made.reason}"

@@ -1,0 +1,62 @@
+"""What the library's commands print alike: a tariff's heading, its findings, and plain tables."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from rich.cells import cell_len
+
+from oeb_tariffs.model import Finding, Tariff
+from oeb_tariffs.pages.words import counted
+
+GAP = "  "
+
+
+def verdict(tariff: Tariff) -> str:
+    """'as filed, reconciled, 2 warnings'."""
+    filing = tariff.filing
+    counts = {"error": len(tariff.errors), "warning": len(tariff.warnings)}
+    parts = [filing.standing, tariff.status.replace("failed", "FAILED")]
+    parts += ["partial"] if filing.partial and filing.kind != "feed" else []
+    return ", ".join([*parts, *(counted(count, noun) for noun, count in counts.items() if count)])
+
+
+def finding_lines(findings: Iterable[Finding]) -> Iterator[str]:
+    for finding in findings:
+        yield f"{'accepted ' if finding.accepted else ''}{finding.severity} [{finding.id}]: {finding.message}"
+        sides = (
+            ("expected", finding.expected, finding.expected_source),
+            ("found", finding.found, finding.found_source),
+            ("tolerance", finding.tolerance, None),
+        )
+        details = [
+            " ".join(filter(None, [name, value, f"({source.place})" if source and source.place else ""]))
+            for name, value, source in sides
+            if value or (source and source.place)
+        ]
+        if details:
+            yield f"{GAP}{', '.join(details)}"
+        if finding.figures:
+            yield f"{GAP}figures: {', '.join(finding.figures)}"
+        if finding.accepted:
+            yield f"{GAP}reason: {finding.accepted}"
+
+
+def table_lines(rows: Sequence[Sequence[str]], alignment: str) -> Iterator[str]:
+    """Columns lined up, '<' to the left and '>' to the right. No figure or id is ever cut or folded."""
+    widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        padded = (
+            cell + " " * (width - cell_len(cell)) if side == "<" else " " * (width - cell_len(cell)) + cell
+            for cell, width, side in zip(row, widths, alignment, strict=True)
+            if width
+        )
+        yield GAP.join(padded).rstrip()
+
+
+def indented(lines: Iterable[str]) -> Iterator[str]:
+    return (f"{GAP}{line}" for line in lines)
+
+
+def print_lines(lines: Iterable[str]) -> None:
+    """A filing's text may hold control characters, which a terminal would obey."""
+    for line in lines:
+        print("".join(character if character.isprintable() else " " for character in line))

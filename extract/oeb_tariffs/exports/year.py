@@ -1,0 +1,71 @@
+"""The twelve months of one account that URDB and eeco describe."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from oeb_tariffs.billing import Account
+from oeb_tariffs.billing.terms import Terms
+from oeb_tariffs.billing.values import months_later
+from oeb_tariffs.errors import TariffError
+from oeb_tariffs.library.flattening import FlatMonth, flatten
+from oeb_tariffs.model import Tariff
+from oeb_tariffs.model.figure import month_names
+
+
+@dataclass(frozen=True)
+class FlatYear:
+    """`months` run from the first month exported. Both formats have months but no years."""
+
+    months: list[FlatMonth]
+
+    @property
+    def first(self) -> FlatMonth:
+        return self.months[0]
+
+    @property
+    def terms(self) -> Terms:
+        return self.first.plan.terms
+
+    @property
+    def by_calendar(self) -> list[FlatMonth]:
+        return sorted(self.months, key=lambda flat: flat.month.month)
+
+    @property
+    def title(self) -> str:
+        terms = self.terms
+        parts = [terms.schedule.name, terms.rate_zone, terms.service, terms.option]
+        return f"{', '.join(filter(None, parts))} ({terms.tariff.filing.docket})"
+
+    def notes(self) -> Iterator[str]:
+        first, last = self.first.month, self.months[-1].month
+        yield (
+            f"{self.title}, in Canadian dollars before tax. Not expressed: the elevation factor, rounding "
+            "to the cent, minimum bills and conditional charges."
+        )
+        yield f"The months are {first:%B %Y} to {last:%B %Y}, each with the riders that run in it."
+        if self.first.plan.needs_demand:
+            yield (
+                f"The format has no contract demand, so {self.terms.account.contract_demand:,f} m³ a day "
+                "is priced into the fixed charge and the blocks."
+            )
+        yield from self._uneven_fixed_charge()
+        yield from self.first.plan.notes
+
+    def _uneven_fixed_charge(self) -> Iterator[str]:
+        others: dict[Decimal, list[int]] = {}
+        for flat in self.months:
+            if flat.fixed != self.first.fixed:
+                others.setdefault(flat.fixed, []).append(flat.month.month)
+        for amount, months in others.items():
+            yield (
+                f"The format has one fixed charge for all months, here ${self.first.fixed:,.2f}. "
+                f"In {month_names(months)} it should be ${amount:,.2f}: export those with --month."
+            )
+
+
+def flat_year(tariff: Tariff, account: Account, start: date, *, riders: bool) -> FlatYear:
+    if account.elevation_zone is not None or account.elevation_factor is not None:
+        raise TariffError("An export has no elevation factor. Leave it out, and multiply the volumes by it.")
+    return FlatYear([flatten(tariff, account, months_later(start, n), riders=riders) for n in range(12)])

@@ -1,0 +1,127 @@
+import json
+
+import pytest
+
+from library_support import write_feed
+from support import shared
+
+HEADER = "Date,Commodity price (¢/m³),Gas cost adjustment (¢/m³),Effective price (¢/m³)\n"
+JULY = "2010-07-01,17.2987,-1.0873,16.2114\n"
+# EB-2026-0221's Rate 1 and Riders C and J, in $/m³.
+OCTOBER = {
+    **{"ED": "2026-10-01", "MC": "27.69", "DT1High": "30", "DT2High": "85", "DT3High": "170"},
+    **{"DT4High": "99999", "DCT1": "0.142691", "DCT2": "0.134308", "DCT3": "0.127744", "DCT4": "0.12285"},
+    **{"TC": "0.054818", "CM": "0.094764", "CMPA": "-0.003661", "TCPA": "0.003634", "DCPA": "0.005349"},
+}
+
+
+@pytest.fixture
+def table(tmp_path):
+    def write(text, encoding="utf-8"):
+        (tmp_path / "prices.csv").write_text(text, encoding=encoding)
+        return tmp_path / "prices.csv"
+
+    return write
+
+
+def compared(cli, docket, path):
+    run = cli("check", docket, "--against", path, "--json")
+    record = json.loads(run.out)
+    pairs = {pair["label"]: (pair["ours"], pair["boards"], pair["outcome"]) for pair in record["figures"]}
+    return run.code, pairs, " ".join(record["notes"])
+
+
+def test_july_2010_agrees_with_the_boards_table(cli):
+    code, pairs, _ = compared(cli, "EB-2010-0186", shared("oeb/historical-prices-egd.csv"))
+    assert code == 0
+    assert pairs == {
+        "Gas supply": ("17.2987", "17.2987", "agrees"),
+        "Commodity adjustment": ("-1.0873", "-1.0873", "agrees"),
+    }
+
+
+def test_october_2012_was_approved_with_another_adjustment(cli):
+    code, pairs, notes = compared(cli, "EB-2012-0352", shared("oeb/historical-prices-egd.csv"))
+    assert code == 1
+    assert pairs == {
+        "Gas supply": ("10.7186", "10.7186", "agrees"),
+        "Commodity adjustment": ("-1.9039", "-1.9119", "differs"),
+    }
+    assert "as filed" in notes
+
+
+@pytest.mark.parametrize(
+    ("docket", "prices"), [("EB-2005-0001", ("43.1074", "43.1228")), ("EB-2009-0172", ("19.8119", "19.9690"))]
+)
+def test_rates_that_were_never_billed_differ_and_it_says_why(cli, docket, prices):
+    code, pairs, notes = compared(cli, docket, shared("oeb/historical-prices-egd.csv"))
+    assert (code, pairs["Gas supply"]) == (1, (*prices, "differs"))
+    assert "never billed" in notes
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        (HEADER + JULY, "utf-16"),
+        ("Past prices\n\n" + HEADER.upper() + "\n" + JULY.replace("-1.0873", "(1.0873)"), "cp1252"),
+        (HEADER.replace(",", ";") + "01/04/2010;1;1;2\n01/07/2010;17,2987;−1,0873;16,2114\n", "utf-8-sig"),
+        (HEADER + "1/1/2010,1,1,2\n7/1/2010,17.2987,-1.0873,16.2114\n", "utf-8"),
+        ("Gas cost adjustment\tDate\tCommodity price\n-1.0873\tJul 2010\t17.2987\n", "utf-8"),
+    ],
+)
+def test_the_table_is_read_as_spreadsheets_save_it(cli, table, text, encoding):
+    code, pairs, _ = compared(cli, "EB-2010-0186", table(text, encoding))
+    assert (code, [pair[1] for pair in pairs.values()]) == (0, ["17.2987", "-1.0873"])
+
+
+def test_a_lost_minus_is_restored_from_the_effective_price_and_noted(cli, table):
+    code, pairs, notes = compared(cli, "EB-2010-0186", table(HEADER + JULY.replace("-1.0", "1.0")))
+    assert (code, pairs["Commodity adjustment"][1]) == (0, "-1.0873")
+    assert "Line 2 has 1.0873" in notes
+
+
+@pytest.mark.parametrize(
+    ("docket", "text", "words"),
+    [
+        ("EB-2012-0352", HEADER + JULY, "no row for 2012-10-01. Its nearest is 2010-07-01"),
+        ("EB-2010-0186", HEADER, "no rows at all"),
+        ("EB-2010-0186", HEADER + "soon,1,1,2\n", "date on line 2 could not be read"),
+        ("EB-2010-0186", HEADER + JULY.replace("17.2987", "n/a"), "'n/a' is not a price"),
+        ("EB-2010-0186", HEADER + JULY.replace("17.2987", "17,2987"), "more cells than the header"),
+        ("EB-2010-0186", HEADER + JULY + JULY.replace("17.", "18."), "Lines 2 and 3"),
+        ("EB-2010-0186", "name,age\nAda,36\n", "neither the Board's"),
+        ("EB-2007-0701", HEADER + JULY, "no residential schedule"),
+    ],
+)
+def test_with_nothing_to_compare_it_refuses(cli, table, docket, text, words):
+    refused = cli("check", docket, "--against", table(text))
+    assert (refused.code, refused.out) == (2, "")
+    assert words in refused.err
+
+
+def test_a_feed_of_the_same_rates_agrees_and_names_the_areas_it_lacks(cli, tmp_path):
+    code, pairs, notes = compared(cli, "EB-2026-0221", write_feed(tmp_path / "feed.xml", OCTOBER))
+    assert (code, len(pairs)) == (0, 15)
+    assert "no rates for union_south" in notes
+
+
+@pytest.mark.parametrize(
+    ("change", "label"),
+    [
+        ({"DCT2": "0.134309"}, "Delivery, block 2"),
+        ({"DT2High": "86"}, "End of delivery block 2"),
+        ({"SC": "0.01"}, "Storage"),
+        ({"TCPA": "0"}, "Transportation adjustment"),
+    ],
+)
+def test_each_difference_from_a_feed_is_named(cli, tmp_path, change, label):
+    code, pairs, _ = compared(cli, "EB-2026-0221", write_feed(tmp_path / "feed.xml", OCTOBER | change))
+    assert (code, [name for name, pair in pairs.items() if pair[2] == "differs"]) == (1, [label])
+
+
+def test_a_feed_of_another_quarter_is_refused(cli, tmp_path):
+    refused = cli(
+        "check", "EB-2026-0221", "--against", write_feed(tmp_path / "feed.xml", {"ED": "2026-07-01"})
+    )
+    assert refused.code == 2
+    assert "same quarter" in refused.err

@@ -1,0 +1,76 @@
+"""`list`, `show` and `check` with no file to compare against."""
+
+import json
+from decimal import Decimal
+
+import pytest
+
+from library_support import figure, saved
+from support import DOCKETS, bundled
+
+BLOCK = "egd/rate-1/delivery/block-2"
+
+
+def line_with(text, words):
+    return " ".join(next(line for line in text.splitlines() if words in line).split())
+
+
+def test_list_gives_dates_standing_and_status(cli):
+    text = cli("list").out
+    assert line_with(text, "EB-2007-0701").endswith("2007-10-01 2007-12-31 as filed consistent 1 partial")
+    assert line_with(text, "EB-2009-0172").endswith("approved reconciled 18 never billed")
+    assert "Board feed" in line_with(text, "FEED-2026-07-01")
+
+
+def test_list_as_json_is_in_order_of_date(cli):
+    dockets = [row["docket"] for row in json.loads(cli("list", "--json").out)]
+    assert dockets == [*DOCKETS[:-1], "FEED-2026-04-01", "FEED-2026-07-01", DOCKETS[-1]]
+
+
+@pytest.mark.parametrize("docket", [*DOCKETS, "FEED-2026-04-01"])
+def test_show_leaves_no_figure_or_id_out(cli, docket):
+    tables, ids = cli("show", docket).out, cli("show", docket, "--ids").out
+    for _, shown in bundled(docket).figures():
+        assert shown.value is None or f"{shown.value:,f}" in tables
+        assert f"{shown.id} " in ids
+    assert all(f"[{finding.id}]" in ids for finding in bundled(docket).findings)
+
+
+def test_show_narrows_to_a_rate_with_its_rows_of_the_riders(cli):
+    text = cli("show", "eb-2012-0352", "--rate", "Rate 1").out
+    assert line_with(text, "30 to 85").endswith("7.7356 ¢/m³")
+    assert "Rider C" in text and "-1.9039" in text
+    assert "Rate 6" not in text
+
+
+def test_show_narrows_to_a_zone_or_a_rider(cli):
+    west = cli("show", "EB-2026-0221", "--rate", "01", "--rate-zone", "union_north_west").out
+    assert "-3.2294" in west and "1.5542" not in west
+    assert "empty" in line_with(cli("show", "EB-2026-0221", "--rider", "d").out, "Rider D")
+
+
+@pytest.mark.parametrize(
+    ("option", "words"),
+    [("--rate", "Its rates are 1, 6"), ("--rider", "It has A, B"), ("--rate-zone", "It has egd")],
+)
+def test_show_refuses_what_the_tariff_lacks(cli, option, words):
+    refused = cli("show", "EB-2012-0352", option, "zz")
+    assert refused.code == 2
+    assert words in refused.err
+
+
+def test_control_characters_from_a_filing_do_not_reach_the_terminal(cli, tmp_path):
+    tariff = bundled("EB-2007-0701")
+    tariff.schedules[0].title = "Wholesale\x1b[2J"
+    assert "Wholesale [2J" in cli("show", saved(tariff, tmp_path / "tariff.json")).out
+
+
+def test_check_runs_the_checks_again(cli, tmp_path):
+    tariff = bundled("EB-2012-0352")
+    assert cli("check", "EB-2012-0352").code == 0
+    figure(tariff, BLOCK).value = Decimal("7.7856")
+    path = saved(tariff, tmp_path / "edited.json")
+    checked = cli("check", path)
+    assert checked.code == 1
+    assert "FAILED" in checked.out and BLOCK in checked.out
+    assert json.loads(cli("check", path, "--json").out)["status"] == "failed"
