@@ -45,8 +45,8 @@ def console(*, stderr: bool = False) -> "Console":
 
 
 def say(message: str) -> None:
-    """A message for the user, apart from the result."""
-    print(message, file=sys.stderr)
+    """A message for the user, apart from the result. A filing's control characters are not passed on."""
+    print("".join(c if c.isprintable() or c == "\n" else " " for c in message), file=sys.stderr)
 
 
 def emit(content: str | bytes, output: Path | None) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import ConfigDict, Field
 
 from oeb_tariffs.model.base import Model, Number, Service, Source
 
@@ -64,6 +64,8 @@ class Block(Model):
 
 class Band(Model):
     """The contract demands (m³ a day) for which a price applies to the whole volume."""
+
+    model_config = ConfigDict(frozen=True)
 
     start: Number
     end: Number | None = None

@@ -1,0 +1,1 @@
+"""A Document into schedules, riders and working papers, by meaning and never by position."""

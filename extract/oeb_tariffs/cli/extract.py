@@ -1,0 +1,47 @@
+"""The `extract` command."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from oeb_tariffs.cli.common import CHECK_FAILED, OutputOption, PasswordOption, emit, progress, say
+from oeb_tariffs.errors import TariffError
+
+
+def extract(
+    filing: Annotated[Path, typer.Argument(metavar="FILING", help="A rate filing, as PDF or text.")],
+    output: OutputOption = None,
+    second_reading: Annotated[
+        bool,
+        typer.Option("--second-reading/--no-second-reading", help="Read a PDF's tables again, with Camelot."),
+    ] = False,
+    corrections: Annotated[
+        Path | None, typer.Option("--corrections", metavar="FILE", help="A reviewer's corrections.")
+    ] = None,
+    password: PasswordOption = None,
+) -> None:
+    """Read a filing, check it, and write its tariff as JSON."""
+    from oeb_tariffs.cli.library_text import finding_lines, verdict
+    from oeb_tariffs.model.storage import tariff_json
+    from oeb_tariffs.pages.words import counted
+    from oeb_tariffs.pipeline import extraction
+
+    if output and output.exists() and filing.exists() and output.samefile(filing):
+        raise TariffError(f"{output} is the filing itself. Name another file for the tariff.")
+    with progress() as step:
+        tariff = extraction.extract(
+            filing, password=password, second_reading=second_reading, corrections=corrections, progress=step
+        )
+    emit(tariff_json(tariff), output)
+    for line in finding_lines(tariff.findings):
+        say(line)
+    figures = [figure for _, figure in tariff.figures()]
+    confirmed = sum(bool(figure.confirmed_by) for figure in figures)
+    say(f"{tariff.filing.docket}: {verdict(tariff)}")
+    say(
+        f"{counted(len(tariff.schedules), 'schedule')}, {counted(len(tariff.riders), 'rider')}, "
+        f"{counted(len(figures), 'figure')}, {confirmed} of them confirmed by a check"
+    )
+    if tariff.status == "failed":
+        raise typer.Exit(CHECK_FAILED)

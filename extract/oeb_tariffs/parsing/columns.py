@@ -1,0 +1,115 @@
+"""Column headings: which columns a table has, and in what order."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from oeb_tariffs.model.figure import month_span
+from oeb_tariffs.parsing.amounts import UNIT, Amount, unit_in
+from oeb_tariffs.parsing.meaning import Meaning
+from oeb_tariffs.parsing.patterns import MONTH_NAMES, month_number
+from oeb_tariffs.parsing.vocabulary.columns import COLUMN_SETS
+from oeb_tariffs.reading.document import Line
+
+MAX_HEADING_LINES = 7
+
+_UNITS = re.compile(UNIT, re.IGNORECASE)
+_SEASON_WORDS = {*MONTH_NAMES, "to", "billing", "month"}
+
+
+class Word(NamedTuple):
+    text: str
+    # Across the page, or the cell's number in tabbed text. None where positions are lost.
+    place: float | None
+
+
+@dataclass(frozen=True)
+class Heading:
+    columns: tuple[Meaning, ...]
+    unit: str | None
+    length: int
+
+
+def words_of(line: Line) -> list[Word]:
+    text = _UNITS.sub(lambda unit: " " * len(unit[0]), line.text)
+    words = []
+    for match in re.finditer(r"[^\W_]+", text):
+        box = line.box(*match.span())
+        cell = line.text.count("\t", 0, match.start()) if "\t" in line.text else None
+        words.append(Word(match[0].lower(), box[0] if box else cell))
+    return words
+
+
+def in_printed_order(columns: Mapping[str, Meaning], words: Sequence[Word]) -> tuple[Meaning, ...]:
+    """The columns whose words are printed: left to right, or as given where positions do not tell."""
+    places = {word.text: word.place for word in reversed(words) if word.text in columns}
+    marks = [mark for mark in columns if mark in places]
+    if len({place for place in places.values() if place is not None}) == len(marks):
+        marks.sort(key=lambda mark: places[mark] or 0)
+    return tuple(columns[mark] for mark in marks)
+
+
+def heading_at(lines: Sequence[Line]) -> Heading | None:
+    """The column heading that these lines begin with. It may be stacked over several of them."""
+    if not lines or len(lines[0].text) > len(" ".join(MONTH_NAMES)) * 2:
+        return None
+    first = {word.text for word in words_of(lines[0])}
+    if first and first <= _SEASON_WORDS:
+        length, words = _run_of(lines, _SEASON_WORDS)
+        if seasons := _seasons(words):
+            return Heading(seasons, None, length)
+    for columns, other_words in COLUMN_SETS:
+        allowed = {*columns, *other_words.split()}
+        if first and first <= allowed:
+            length, words = _run_of(lines, allowed)
+            if set(columns) <= {word.text for word in words}:
+                unit = unit_in(" ".join(line.text for line in lines[:length]))
+                return Heading(in_printed_order(columns, words), unit and _without_period(unit), length)
+    return None
+
+
+def _run_of(lines: Sequence[Line], allowed: set[str]) -> tuple[int, list[Word]]:
+    words: list[Word] = []
+    length = 0
+    for line in lines[:MAX_HEADING_LINES]:
+        found = words_of(line)
+        if any(word.text not in allowed for word in found):
+            break
+        words += found
+        length += 1
+    return length, words
+
+
+def _seasons(words: Sequence[Word]) -> tuple[Meaning, ...]:
+    """Seasons share out the year, so each begins the month after another ends, however they are stacked."""
+    months = [month_number(word.text) for word in words if word.text in MONTH_NAMES]
+    starts = [month for month in months if (month - 2) % 12 + 1 in months]
+    if len(starts) < len(("winter", "summer")) or len(months) != 2 * len(starts):
+        return ()
+    ends = {start: min(starts, key=lambda other: (other - start - 1) % 12) - 1 or 12 for start in starts}
+    columns = {MONTH_NAMES[start - 1]: Meaning(months=month_span(start, ends[start])) for start in starts}
+    return in_printed_order(columns, words)
+
+
+def _without_period(unit: str) -> str:
+    """'$/10³m³ / Day' says how often the quantity is taken; the price is still for 10³m³."""
+    return unit.removesuffix("/year").removesuffix("/day") if unit.startswith("$") else unit
+
+
+def columns_under(amounts: Sequence[Amount], full_row: Sequence[Amount]) -> list[int] | None:
+    """The column of each amount in a row with blank cells, by its place under or over a full row."""
+    centres = [centre for amount in full_row if (centre := amount.centre) is not None]
+    own = [centre for amount in amounts if (centre := amount.centre) is not None]
+    if not full_row or len(centres) < len(full_row) or len(own) < len(amounts):
+        return None
+    columns = [min(range(len(centres)), key=lambda column: abs(centres[column] - centre)) for centre in own]
+    return columns if len(set(columns)) == len(columns) else None
+
+
+def columns_by_cell(amounts: Sequence[Amount], full_row: Sequence[Amount]) -> list[int] | None:
+    """The same for tabbed text, which keeps its blank cells."""
+    cells = [amount.cell for amount in full_row]
+    own = [amount.cell for amount in amounts]
+    distinct = len(set(cells)) == len(cells) and len(set(own)) == len(own)
+    return [cells.index(cell) for cell in own] if distinct and set(own) <= set(cells) else None

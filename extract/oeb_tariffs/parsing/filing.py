@@ -1,0 +1,120 @@
+"""What a filing says of itself: docket, kind and dates."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TypeVar
+
+from oeb_tariffs.errors import NotAFilingError
+from oeb_tariffs.model import Filing, Footer, Order, Source
+from oeb_tariffs.parsing.footers import FooterBox
+from oeb_tariffs.parsing.passage import Passage
+from oeb_tariffs.parsing.patterns import DATE, DOCKET, parse_date, parse_docket, wording
+from oeb_tariffs.reading.document import Document
+
+LETTERHEAD_LINES = 40
+
+T = TypeVar("T")
+
+_UTILITIES = {
+    "Enbridge Gas Distribution Inc.": wording("Enbridge Gas Distribution"),
+    "Enbridge Gas Inc.": wording("Enbridge Gas (?:Inc|Customers)"),
+    "Union Gas Limited": wording("Application by Union Gas"),
+    "EPCOR Natural Gas Limited Partnership": wording("EPCOR Natural Gas"),
+}
+_IN_FORCE = wording(rf"(?:on and after|rate schedule is effective) ({DATE})")
+_REPLACES = wording(rf"as the Board Order ,? (?:Interim|Final)? ({DOCKET})")
+_ISSUED = wording(rf"(?:ISSUED|DATED) at Toronto ,? (?:on )?({DATE})")
+_ORDERS = wording(r"(?-i:THE (?:ONTARIO ENERGY )?(?:BOARD|OEB) (?:THEREFORE )?ORDERS)")
+_FILED = wording(rf"Filed : ({DATE})")
+_LETTER_DATE = wording(rf"(?m:^[ \t]*({DATE})[ \t]*$)".replace("[ \\t]", r"[^\S\n]"))
+_IMPLEMENTED = wording(rf"be implemented (?:on|by|effective) ({DATE})")
+_ANY_DOCKET = wording(DOCKET)
+
+
+def sentence_footers(passage: Passage) -> Iterator[Footer]:
+    """The dates in a sheet's effective-date paragraph."""
+    dates = {parse_date(match[1]): match for match in _IN_FORCE.finditer(passage.text)}
+    for effective, match in dates.items():
+        if effective:
+            yield Footer(kind="sentence", effective=effective, source=passage.source(match, 1, match[0]))
+
+
+def read_filing(
+    document: Document, whole: Passage, footers: Sequence[Footer], boxes: Sequence[FooterBox]
+) -> Filing:
+    """Where the sheets disagree the majority stands, and the checks name the others."""
+    filing = Filing(docket=_commonest(footer.docket for footer in footers) or "", kind="application")
+    filing.effective = _commonest(footer.effective for footer in footers)
+    filing.implemented = _commonest(footer.implemented for footer in footers)
+    for name in ("docket", "effective", "implemented"):
+        value = getattr(filing, name)
+        if footer := next((footer for footer in footers if value and getattr(footer, name) == value), None):
+            filing.sources[name] = footer.source
+    if not filing.docket:
+        filing.docket, filing.sources["docket"] = _docket_of_the_text(document, whole)
+        filing.inferred.append("the docket, as the first that the filing names: no footer has one")
+    named = [(match.start(), name) for name, cue in _UTILITIES.items() if (match := cue.search(whole.text))]
+    filing.utility = min(named)[1] if named else None
+    _read_kind(filing, document, whole, final=any(box.final for box in boxes))
+    _read_neighbours(filing, whole, footers, boxes)
+    return filing
+
+
+def _commonest(values: Iterable[T | None]) -> T | None:
+    counts = Counter(value for value in values if value is not None)
+    return counts.most_common(1)[0][0] if counts else None
+
+
+def _docket_of_the_text(document: Document, whole: Passage) -> tuple[str, Source]:
+    if match := _ANY_DOCKET.search(" ".join(document.stamps)):
+        return parse_docket(match[0]), Source(label="exhibit stamp")
+    if match := _ANY_DOCKET.search(whole.text):
+        return parse_docket(match[0]), whole.source(match)
+    raise NotAFilingError(
+        f"{document.name} names no Ontario Energy Board docket, such as EB-2012-0352. "
+        "Use the handbook as it was filed, with its page footers."
+    )
+
+
+def _read_kind(filing: Filing, document: Document, whole: Passage, *, final: bool) -> None:
+    """Footers say 'Board Order' in an application too: only the Board's own signing makes an order."""
+    filed = _FILED.search(whole.text)
+    stamp = _FILED.search(" ".join(document.stamps))
+    orders = _ORDERS.search(whole.text)
+    issued = orders and _ISSUED.search(whole.text, orders.end())
+    letterhead = Passage(whole.lines[:LETTERHEAD_LINES])
+    letter = _LETTER_DATE.search(letterhead.text) if "Dear" in letterhead.text else None
+    # An application may attach an earlier order, which was issued before the application's own date.
+    own_date = next((parse_date(match[1]) for match in (letter, filed, stamp) if match), None)
+    issue_date = parse_date(issued[1]) if issued else None
+    if issued and issue_date and not (own_date and own_date > issue_date):
+        filing.kind, filing.filed, filing.sources["filed"] = "order", issue_date, whole.source(issued, 1)
+        return
+    filing.filed = own_date
+    if dated := letter or filed:
+        filing.sources["filed"] = whole.source(dated, 1)
+    if own_date is None:
+        filing.kind = "order" if final else "application"
+        evidence = "its footers say 'Final'" if final else "nothing shows that the Board approved it"
+        filing.inferred.append(f"the kind of filing: {evidence}")
+
+
+def _read_neighbours(
+    filing: Filing, whole: Passage, footers: Sequence[Footer], boxes: Sequence[FooterBox]
+) -> None:
+    stated = [parse_docket(match[1]) for match in _REPLACES.finditer(whole.text)]
+    replaced = Order(
+        docket=_commonest([*stated, *(box.replaces for box in boxes)]),
+        effective=_commonest(footer.replaces_effective for footer in footers),
+    )
+    filing.replaces = replaced if replaced.docket or replaced.effective else None
+    successors = (
+        (box.superseded_by.docket, box.superseded_by.effective) for box in boxes if box.superseded_by
+    )
+    if successor := _commonest(successors):
+        filing.superseded_by = Order(docket=successor[0], effective=successor[1])
+    if filing.implemented is None and (match := _IMPLEMENTED.search(whole.text)):
+        filing.implemented, filing.sources["implemented"] = (
+            parse_date(match[1]),
+            whole.source(match, 1, match[0]),
+        )

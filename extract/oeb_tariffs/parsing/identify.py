@@ -1,0 +1,113 @@
+"""Which schedule or rider a section is, where its title box does not say."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from oeb_tariffs.model import RiderKind
+from oeb_tariffs.parsing.patterns import is_capitals
+from oeb_tariffs.parsing.sections import Section
+from oeb_tariffs.parsing.vocabulary import sheets as vocabulary
+
+_ORDER = [cue.rate for cue in vocabulary.EGD_RATES]
+
+
+@dataclass
+class Identity:
+    """A rate number or rider letter, with how it was worked out and any doubt that remains."""
+
+    identifier: str | None
+    inferred: list[str] = field(default_factory=list)
+    doubt: str | None = None
+
+
+def part_under(section: Section, heading: str) -> range:
+    """The lines under a heading such as APPLICABILITY; the section's first lines if it has no such heading."""
+    texts = [line.text.strip() for line in section.lines]
+    start = next((index + 1 for index, text in enumerate(texts) if text.startswith(heading)), 0)
+    headings = (index for index in range(start + 1, len(texts)) if is_capitals(texts[index]))
+    return range(start, next(headings, len(texts)))
+
+
+def text_under(section: Section, heading: str) -> str:
+    return " ".join(section.lines[index].text for index in part_under(section, heading))
+
+
+def zone_of(section: Section, rate: str) -> str:
+    if any(line.text.startswith("AVAILABILITY") for line in section.lines):
+        availability = text_under(section, "AVAILABILITY")
+        named = [zone for zone, name in vocabulary.ZONES.items() if name.search(availability)]
+        if len(named) == 1:
+            return named[0]
+    return usual_zones(rate)[0]
+
+
+def usual_zones(rate: str) -> list[str]:
+    """The zones known to have a rate of this number. Only Union South puts a letter first."""
+    known = [zone for zone, rates in vocabulary.KNOWN_RATES.items() if rate in rates]
+    return known or ["union_south" if rate[0].isupper() else vocabulary.DEFAULT_ZONE]
+
+
+def identify_rates(sections: Sequence[Section]) -> list[Identity]:
+    """Rate numbers from the title boxes, and from wording and order for the schedules without one."""
+    identities = [Identity(section.identifier) for section in sections]
+    candidates = [[] if section.identifier else _rates_worded_like(section) for section in sections]
+    for index, section in enumerate(sections):
+        if section.identifier:
+            continue
+        taken = {identity.identifier for identity in identities}
+        free = [rate for rate in candidates[index] if rate not in taken]
+        fitting = _in_order(free, identities, index) or free
+        if not fitting:
+            doubt = "has no title box, and its wording is that of no known rate"
+            identities[index] = Identity(f"unknown-{index + 1}", doubt=doubt)
+            continue
+        left_for_later = sum(later == candidates[index] for later in candidates[index + 1 :])
+        sure = len(fitting) - left_for_later <= 1
+        identities[index] = Identity(
+            fitting[0],
+            ["the rate number, from the applicability wording and the order of the schedules"],
+            None if sure else f"has no title box, and could as well be Rate {fitting[1]}",
+        )
+    return identities
+
+
+def _rates_worded_like(section: Section) -> list[str]:
+    applicability = text_under(section, "APPLICABILITY")
+    worded = [cue.rate for cue in vocabulary.EGD_RATES if cue.wording.search(applicability)]
+    titled = [cue.rate for cue in vocabulary.EGD_RATES if cue.title == section.title]
+    return [rate for rate in worded if rate in titled] or worded or titled
+
+
+def _in_order(rates: list[str], identities: list[Identity], index: int) -> list[str]:
+    places = [_ORDER.index(each.identifier) if each.identifier in _ORDER else None for each in identities]
+    before = next((place for place in reversed(places[:index]) if place is not None), -1)
+    after = next((place for place in places[index + 1 :] if place is not None), len(_ORDER))
+    return [rate for rate in rates if before < _ORDER.index(rate) < after]
+
+
+def identify_rider(
+    section: Section, earlier: Sequence[RiderKind], references: str
+) -> tuple[RiderKind, Identity]:
+    """A rider's kind and letter. `references` is the text of the schedules, which name their riders."""
+    identity = Identity(section.identifier)
+    kind = section.rider_kind
+    if kind is None and section.has_figures and vocabulary.RIDER_TABLES[None].search(section.opening):
+        # The two adjustment riders have the same table, and the gas cost one comes first.
+        kind = "revenue_adjustment" if "gas_cost_adjustment" in earlier else "gas_cost_adjustment"
+        identity.inferred.append("the kind of rider, from its table and its place among the riders")
+    elif kind and not section.title:
+        identity.inferred.append("the kind of rider, from its wording")
+    if not section.identifier:
+        identity.identifier = _letter_of(kind, references)
+        identity.inferred.append("the letter, from the kind of rider")
+    return kind or "other", identity
+
+
+def _letter_of(kind: RiderKind | None, references: str) -> str | None:
+    for cue in vocabulary.RIDERS:
+        if cue.kind == kind:
+            pattern = rf"(?:{cue.title.pattern})(?:\s+Rider)?\s+contained\s+in\s+Rider\s+\W?(?-i:([A-Z]))\b"
+            named = re.search(pattern, references, re.IGNORECASE)
+            return named[1] if named else cue.usual_letter
+    return None

@@ -1,0 +1,114 @@
+"""Row labels read as a sequence of known phrases.
+
+A label is recognised only if all of it is: 'Carbon Delivery Charge' is not a delivery charge.
+"""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from enum import IntEnum
+from functools import lru_cache
+from typing import NamedTuple
+
+from rapidfuzz import process
+from rapidfuzz.distance import Levenshtein
+
+from oeb_tariffs.model import Band
+from oeb_tariffs.parsing.amounts import without_footnote_marks
+from oeb_tariffs.parsing.meaning import Meaning
+from oeb_tariffs.parsing.patterns import parse_months
+
+MAX_LABEL_LENGTH = 420
+# A word of at least this length may have one wrong letter, or two if it is long or has lost a ligature.
+SHORT_WORD, LONG_WORD = 5, 11
+
+_WORD = re.compile(r"(?<![\w?\ufffd])(?:[^\W\d]|[?\ufffd])+(?![\w?\ufffd])|[a-z]{3,}\d[a-z]{2,}")
+_NOT_KEPT = re.compile(r"[^a-z0-9³.]|(?<!\d)\.|\.(?!\d)")
+
+
+class Level(IntEnum):
+    """A phrase stands under the last one of a lower level."""
+
+    FILLER = -1
+    CHARGE = 0
+    BASIS = 1
+    SLICE = 2
+
+
+@dataclass(frozen=True)
+class Phrase:
+    """`pattern` is in lower case without punctuation; its spaces are only for the eye. The groups
+    `size`, `months`, `low`, `high` and `included` fill the meaning, and any group may fill its name."""
+
+    pattern: str
+    level: Level
+    meaning: Meaning = Meaning()  # noqa: RUF009 - it is frozen
+    # Heads the rows under it, and has no figure of its own.
+    heading: bool = False
+
+
+class Match(NamedTuple):
+    phrase: Phrase
+    meaning: Meaning
+
+
+def squeezed(text: str) -> str:
+    """Letters and numbers alone, so that wrapping, spacing and punctuation make no difference."""
+    text = _NOT_KEPT.sub("", without_footnote_marks(text).lower().replace("&", "and"))
+    return re.sub(r"cubicmet(?:re|er)s?", "m³", text)
+
+
+class Vocabulary:
+    def __init__(self, phrases: Iterable[Phrase] = ()) -> None:
+        self._phrases = [(re.compile(phrase.pattern.replace(" ", "")), phrase) for phrase in phrases]
+        patterns = " ".join(phrase.pattern for _, phrase in self._phrases)
+        self._words = sorted({*re.findall(r"[a-z]{3,}", patterns), "cubic", "metre"})
+        self._parse = lru_cache(maxsize=4096)(self._parse_uncached)
+        self._mend = lru_cache(maxsize=4096)(self._mend_uncached)
+
+    def read(self, label: str) -> tuple[Match, ...] | None:
+        """The phrases that make up a label, fillers left out. None if any of it is unknown."""
+        if len(label) > MAX_LABEL_LENGTH:
+            return None
+        matches = self._parse(squeezed(label))
+        if matches is None:
+            matches = self._parse(squeezed(_WORD.sub(lambda word: self._mend(word[0]), label.lower())))
+        return matches
+
+    def _parse_uncached(self, text: str) -> tuple[Match, ...] | None:
+        if not text:
+            return ()
+        found = [(match, phrase) for pattern, phrase in self._phrases if (match := pattern.match(text))]
+        for match, phrase in sorted(found, key=lambda pair: -pair[0].end()):
+            rest = self._parse(text[match.end() :])
+            if rest is not None:
+                return (
+                    rest if phrase.level is Level.FILLER else (Match(phrase, _meaning(phrase, match)), *rest)
+                )
+        return None
+
+    def _mend_uncached(self, word: str) -> str:
+        lost_glyph = not word.isalpha() or not word.isascii()
+        if len(word) < SHORT_WORD and not (lost_glyph and len(word) > len("m³")):
+            return word
+        allowed = 2 if lost_glyph or len(word) >= LONG_WORD else 1
+        nearest = process.extractOne(word, self._words, scorer=Levenshtein.distance, score_cutoff=allowed)
+        return nearest[0] if nearest else word
+
+
+def _meaning(phrase: Phrase, match: re.Match[str]) -> Meaning:
+    groups = {name: text for name, text in match.groupdict().items() if text}
+    meaning = phrase.meaning
+    if meaning.name:
+        meaning = replace(meaning, name=meaning.name.format(**groups))
+    if "size" in groups:
+        meaning = replace(meaning, size=Decimal(groups["size"]))
+    if "months" in groups:
+        meaning = replace(meaning, months=parse_months(groups["months"]))
+    if "low" in groups:
+        high = Decimal(groups["high"]) if "high" in groups else None
+        meaning = replace(
+            meaning, band=Band(start=Decimal(groups["low"]), end=high, end_included="included" in groups)
+        )
+    return meaning

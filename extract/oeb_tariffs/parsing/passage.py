@@ -1,0 +1,45 @@
+"""A run of lines read as one text, which remembers the figures already claimed."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Sequence
+from itertools import accumulate
+
+from oeb_tariffs.model import Source
+from oeb_tariffs.parsing.amounts import Amount, amounts_in, blanked
+from oeb_tariffs.parsing.sources import source_of
+from oeb_tariffs.reading.document import Line
+
+
+class Passage:
+    def __init__(self, lines: Sequence[Line]) -> None:
+        self.lines = list(lines)
+        self.text = "\n".join(line.text for line in lines)
+        self.unclaimed = [line.text for line in lines]
+        self._starts = [0, *accumulate(len(line.text) + 1 for line in lines)]
+        self._indexes = {id(line): index for index, line in enumerate(lines)}
+
+    def index_at(self, offset: int) -> int:
+        """Which line holds an offset of `text`."""
+        return bisect_right(self._starts, offset) - 1
+
+    def offset_of(self, amount: Amount) -> int:
+        return self._starts[self._indexes[id(amount.line)]] + amount.start
+
+    def source(self, match: re.Match[str], group: str | int = 0, label: str = "") -> Source:
+        index = self.index_at(match.start(group))
+        start, end = (offset - self._starts[index] for offset in match.span(group))
+        return source_of(self.lines[index], label or match[group], (start, end))
+
+    def amounts(self, index: int) -> list[Amount]:
+        """The unclaimed amounts of a line."""
+        return amounts_in(self.lines[index], self.unclaimed[index])
+
+    def claim(self, start: int, end: int) -> None:
+        for index in range(self.index_at(start), self.index_at(end - 1) + 1):
+            first, text = self._starts[index], self.unclaimed[index]
+            self.unclaimed[index] = blanked(text, [(max(start - first, 0), min(end - first, len(text)))])
+
+    def claim_amount(self, amount: Amount) -> None:
+        start = self.offset_of(amount)
+        self.claim(start, start + amount.end - amount.start)

@@ -1,0 +1,58 @@
+"""Dates, dockets and months as filings write them."""
+
+import re
+from datetime import date
+
+from oeb_tariffs.model.figure import month_span
+
+MONTH_NAMES = (
+    "january", "february", "march", "april", "may", "june",
+    "july", "august", "september", "october", "november", "december",
+)  # fmt: skip
+MONTH = f"(?:{'|'.join(MONTH_NAMES)})"
+MONTHS = rf"{MONTH}(?: \d{{0,2}} (?:to|through|and|-)? {MONTH} \d{{0,2}})?"
+DATE = rf"(?:{MONTH} \d{{1,2}} [,.]? \d{{4}}|\d{{4}}-\d\d-\d\d)(?!\d)"
+DOCKET = r"(?:EB|RP) - \d{4} - \d{4}"
+RATE_ID = r"(?-i:[A-Z]?\d{1,3}[A-Z]?)"
+
+
+def wording(pattern: str, flags: re.RegexFlag = re.IGNORECASE) -> re.Pattern[str]:
+    """A pattern in which a space stands for any gap or none: lines wrap, and OCR drops spaces."""
+    return re.compile(pattern.replace(" ", r"\s*+"), flags | re.DOTALL)
+
+
+_DATE = wording(DATE)
+_MONTH = wording(MONTH)
+
+
+def month_number(name: str) -> int:
+    return MONTH_NAMES.index(name.casefold()) + 1
+
+
+def parse_date(text: str) -> date | None:
+    """The date that `DATE` matched, unless the calendar has no such day."""
+    numbers = [int(digits) for digits in re.findall(r"\d+", text)]
+    month = _MONTH.match(text)
+    try:
+        return date(numbers[1], month_number(month[0]), numbers[0]) if month else date(*numbers)
+    except ValueError:
+        return None
+
+
+def dates_in(text: str) -> list[date | None]:
+    return [parse_date(match[0]) for match in _DATE.finditer(text)]
+
+
+def parse_docket(text: str) -> str:
+    return "".join(text.split()).upper()
+
+
+def parse_months(text: str) -> tuple[int, ...]:
+    """'December to March' as four months, 'December and March' as two."""
+    months = [month_number(name) for name in _MONTH.findall(text)]
+    return tuple(months) if "and" in text.lower() else month_span(months[0], months[-1])
+
+
+def is_capitals(text: str) -> bool:
+    """Whether a line is a heading in capitals."""
+    return text.isupper() and sum(letter.isalpha() for letter in text) > len("N/A")

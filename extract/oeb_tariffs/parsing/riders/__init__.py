@@ -1,0 +1,1 @@
+"""The riders of a handbook, and the one-time adjustments filed with it."""

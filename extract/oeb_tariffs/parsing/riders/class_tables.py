@@ -1,0 +1,128 @@
+"""Riders that are tables by rate class: gas cost, revenue, deferral and carbon adjustments."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from oeb_tariffs.model import Note, RiderKind, Source
+from oeb_tariffs.parsing.amounts import Amount
+from oeb_tariffs.parsing.columns import columns_by_cell, columns_under
+from oeb_tariffs.parsing.meaning import Meaning
+from oeb_tariffs.parsing.riders.class_rows import ClassRow
+from oeb_tariffs.parsing.rows import Placed
+from oeb_tariffs.parsing.sources import source_of
+from oeb_tariffs.parsing.vocabulary.components import ADJUSTMENT_SUFFIX, PARTS
+
+# The services that pay each charge, and so have a cell in its row of parts.
+_PAID_BY = {"gas_supply": {"sales"}, "transportation": {"sales", "western_t", "transportation"}}
+_BY_MEANING = "its column, from the services that pay this charge: the text has lost its blank cells"
+_SLIPPED = "its row: it is printed one row up, under a service that does not pay that charge"
+
+
+def place_class_rows(rows: Sequence[ClassRow], kind: RiderKind, notes: list[Note]) -> list[Placed]:
+    has_parts = kind == "gas_cost_adjustment" or any(row.meaning.component == "total" for row in rows)
+    placed = [each for row in rows for each in _place(row, rows, notes)]
+    placed = [each for each in _with_slipped_cells_restored(placed, notes) if not _is_litter(each, notes)]
+    return [replace(each, meaning=_in_rider(each.meaning, kind, has_parts)) for each in placed]
+
+
+def _place(row: ClassRow, rows: Sequence[ClassRow], notes: list[Note]) -> Iterator[Placed]:
+    columns, inferred = _columns_of(row, rows) if row.known else (None, None)
+    if row.known and columns is None and not all(amount.is_dash for amount in row.amounts):
+        message = (
+            f"The row '{row.label}' has {len(row.amounts)} figures under {len(row.head.columns)} columns, "
+            "and nothing shows which belongs where."
+        )
+        notes.append(
+            Note(severity="error", message=message, source=source_of(row.amounts[0].line, row.label))
+        )
+    row_unit = next((amount.unit for amount in reversed(row.amounts) if amount.unit), row.head.unit)
+    for index, amount in enumerate(row.amounts):
+        unknown = Meaning("unknown", rate_class=row.meaning.rate_class, rate_zone=row.meaning.rate_zone)
+        if columns:
+            meaning = row.meaning.refined(row.head.columns[columns[index]])
+        elif len(row.amounts) == len(row.head.columns):
+            meaning = unknown.refined(replace(row.head.columns[index], component=None))
+        else:
+            meaning = unknown
+        yield Placed(meaning, row.label, amount.line, amount, amount.unit or row_unit, inferred)
+
+
+def _columns_of(row: ClassRow, rows: Sequence[ClassRow]) -> tuple[list[int] | None, str | None]:
+    columns = row.head.columns
+    if len(row.amounts) >= len(columns):
+        return (list(range(len(columns))) if len(row.amounts) == len(columns) else None), None
+    full_row = _nearest_full_row(row, rows)
+    if by_position := columns_under(row.amounts, full_row):
+        return by_position, None
+    by_cell = columns_by_cell(row.amounts, full_row)
+    payers = _PAID_BY.get(row.meaning.component or "", ())
+    by_meaning = [index for index, column in enumerate(columns) if column.service in payers]
+    if len(by_meaning) == len(row.amounts):
+        return by_meaning, None if by_meaning == by_cell else _BY_MEANING
+    if by_cell is None and row.meaning.component not in (None, "total"):
+        # The check that parts add up to their totals will tell if this is wrong.
+        return list(range(len(row.amounts))), "its column, by order: the text has lost its blank cells"
+    return by_cell, None
+
+
+def _nearest_full_row(row: ClassRow, rows: Sequence[ClassRow]) -> list[Amount]:
+    line = row.amounts[0].line
+    full = [
+        other.amounts
+        for other in rows
+        if other.head.columns == row.head.columns
+        and len(other.amounts) == len(row.head.columns)
+        and other.amounts[0].line.page == line.page
+        and bool(other.meaning.component) == bool(row.meaning.component)
+    ]
+    return min(full, key=lambda amounts: abs(amounts[0].line.number - line.number), default=[])
+
+
+def _with_slipped_cells_restored(placed: list[Placed], notes: list[Note]) -> Iterator[Placed]:
+    """A transportation part under a service that pays none, above a blank load balancing cell, has slipped."""
+    filled = {each.meaning for each in placed}
+    for each in placed:
+        meaning = each.meaning
+        below = replace(meaning, component="load_balancing")
+        misplaced = meaning.component == "transportation" and meaning.service in ("ontario_t", "dawn_t")
+        row_below = (
+            any(replace(other, service=meaning.service) == below for other in filled) if misplaced else False
+        )
+        if row_below and below not in filled and each.amount and each.amount.value:
+            message = (
+                f"Rate {meaning.rate_class}: {each.amount.printed} has slipped a row. It is printed as "
+                "transportation, which this service does not pay, and is read as load balancing."
+            )
+            notes.append(Note(message=message, source=_source(each, each.amount)))
+            yield replace(each, meaning=below, inferred=_SLIPPED)
+        else:
+            yield each
+
+
+def _is_litter(placed: Placed, notes: list[Note]) -> bool:
+    """An illegible mark in a cell that should be blank."""
+    amount, meaning = placed.amount, placed.meaning
+    payers = _PAID_BY.get(meaning.component or "")
+    if not (amount and amount.illegible and payers and meaning.service and meaning.service not in payers):
+        return False
+    message = f"Rate {meaning.rate_class}: '{amount.printed}' is illegible, in a cell that should be blank. It is left out."
+    notes.append(Note(message=message, source=_source(placed, amount)))
+    return True
+
+
+def _source(placed: Placed, amount: Amount) -> Source:
+    return source_of(amount.line, placed.label, (amount.start, amount.end))
+
+
+def _in_rider(meaning: Meaning, kind: RiderKind, has_parts: bool) -> Meaning:
+    """A row names the charge that it adjusts; the figure is the adjustment."""
+    charge = meaning.component
+    if kind == "carbon_charges":
+        return meaning if charge and charge.endswith("_carbon") else replace(meaning, component=None)
+    if charge in (None, "total"):
+        return replace(
+            meaning, component="periodic_contribution" if kind == "periodic_contribution" else "adjustment"
+        )
+    return replace(
+        meaning, component=PARTS.get(charge or "") if has_parts else f"{charge}{ADJUSTMENT_SUFFIX}"
+    )

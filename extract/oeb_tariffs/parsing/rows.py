@@ -1,0 +1,271 @@
+"""The rows of a sheet: each amount paired with the labels, headings and column that it stands under."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+from oeb_tariffs.parsing.amounts import Amount, without_footnote_marks
+from oeb_tariffs.parsing.columns import MAX_HEADING_LINES, Heading, columns_by_cell, columns_under, heading_at
+from oeb_tariffs.parsing.labels import Level, Match, Vocabulary, squeezed
+from oeb_tariffs.parsing.meaning import Meaning
+from oeb_tariffs.parsing.passage import Passage
+from oeb_tariffs.parsing.patterns import is_capitals
+from oeb_tariffs.parsing.vocabulary.labels import PART_HEADINGS
+from oeb_tariffs.reading.document import Line
+
+MAX_LABEL_LINES = 7
+# An unknown line no longer than this, just above a label, may be the first half of that label.
+MAX_FRAGMENT_WORDS = 6
+
+# Charges that a table prints once, across its season or zone columns.
+_ACROSS_COLUMNS = {"customer"}
+_ACROSS_ZONES = {"delivery", "demand", "transportation_account", "minimum_bill"}
+
+
+@dataclass(frozen=True)
+class Placed:
+    """An amount with its meaning. With no amount, the label is there and its figure is not."""
+
+    meaning: Meaning
+    label: str
+    line: Line
+    amount: Amount | None
+    unit: str | None = None
+    inferred: str | None = None
+    doubtful: bool = False
+    note: str | None = None
+
+
+@dataclass
+class _Entry:
+    """A label and the amounts after it. A line has more than one where rows have run together."""
+
+    line: Line
+    label: str
+    amounts: list[Amount] = field(default_factory=list)
+    heading: Heading | None = None
+
+
+@dataclass(frozen=True)
+class _Slot:
+    """A label that waits for its figure."""
+
+    meaning: Meaning
+    level: Level
+    label: str
+    line: Line
+    doubtful: bool
+
+
+def read_rows(passage: Passage, vocabulary: Vocabulary) -> list[Placed]:
+    """Every amount not yet claimed. One whose label is unknown has no component."""
+    return _RowReader(list(_entries(passage)), vocabulary).read()
+
+
+def _entries(passage: Passage) -> Iterator[_Entry]:
+    index = 0
+    while index < len(passage.lines):
+        line, text = passage.lines[index], passage.unclaimed[index]
+        if heading := heading_at(passage.lines[index : index + MAX_HEADING_LINES]):
+            yield _Entry(line, "", heading=heading)
+            index += heading.length
+            continue
+        entries, position = [], 0
+        for amount in passage.amounts(index):
+            label = without_footnote_marks(text[position : amount.start]).strip()
+            if label or not entries:
+                entries.append(_Entry(line, label))
+            entries[-1].amounts.append(amount)
+            position = amount.end
+        yield from entries
+        if squeezed(text[position:]):
+            yield _Entry(line, text[position:].strip())
+        index += 1
+
+
+class _RowReader:
+    def __init__(self, entries: list[_Entry], vocabulary: Vocabulary) -> None:
+        self._entries, self._vocabulary = entries, vocabulary
+        self._placed: list[Placed] = []
+        self._part = Meaning()
+        self._heading: Heading | None = None
+        self._full_row: list[Amount] = []
+        self._run_together: list[Amount] = []
+        self._above: list[Match] = []
+        self._slots: list[_Slot] = []
+        self._unknown: list[str] = []
+        # Amounts printed above their label, as a customer charge is when it slips into the heading.
+        self._early: _Entry | None = None
+
+    def read(self) -> list[Placed]:
+        index = 0
+        while index < len(self._entries):
+            index = self._step(index)
+        self._give_up_slots()
+        return self._placed
+
+    def _step(self, index: int) -> int:
+        entry = self._entries[index]
+        if entry.heading:
+            self._heading, self._full_row = entry.heading, []
+            self._above, self._unknown = self._above if self._slots else [], []
+            return index + 1
+        if is_capitals(entry.label) and not entry.amounts and self._begin_part(entry):
+            return index + 1
+        end, matches = self._label_from(index)
+        if matches is None:
+            self._unknown_entry(entry)
+            return index + 1
+        run = self._entries[index:end]
+        self._open_slots(matches, run)
+        amounts = [amount for each in run for amount in each.amounts]
+        if self._early and self._slots and (len(self._slots) > 1 or not amounts):
+            self._fill(self._slots.pop(0), self._early.amounts)
+            self._early = None
+        while len(amounts) < len(self._slots) * self._width > self._width and self._is_bare(end):
+            amounts += self._entries[end].amounts
+            end += 1
+        if amounts:
+            self._take(amounts, run[-1])
+        return end
+
+    def _is_bare(self, index: int) -> bool:
+        return (
+            index < len(self._entries)
+            and not self._entries[index].label
+            and bool(self._entries[index].amounts)
+        )
+
+    @property
+    def _width(self) -> int:
+        return len(self._heading.columns) if self._heading else 1
+
+    def _begin_part(self, entry: _Entry) -> bool:
+        """A heading in capitals ends the table before it. True if it is not also a label."""
+        part = PART_HEADINGS.get(squeezed(entry.label))
+        matches = None if part else self._vocabulary.read(entry.label)
+        if matches is not None and not any(match.phrase.heading for match in matches):
+            return False
+        self._give_up_slots()
+        self._part = part or self._part
+        self._heading, self._above, self._unknown = None, [], []
+        return matches is None
+
+    def _label_from(self, start: int) -> tuple[int, tuple[Match, ...] | None]:
+        """The run of entries that reads as a label: up to its amounts, or past them if the label wraps on."""
+        best: tuple[int, tuple[Match, ...] | None] = (start + 1, None)
+        text, first_cells, has_amounts = "", "", False
+        for end, entry in enumerate(self._entries[start : start + MAX_LABEL_LINES], start + 1):
+            if (
+                entry.heading
+                or (has_amounts and entry.amounts)
+                or (text and is_capitals(entry.label) and not entry.amounts)
+            ):
+                break
+            text, has_amounts = f"{text} {entry.label}", has_amounts or bool(entry.amounts)
+            # A line with no figure may have litter in the figure's cell.
+            first_cells += " " + (entry.label if entry.amounts else entry.label.partition("\t")[0])
+            matches = self._vocabulary.read(text)
+            if matches is None and first_cells != text:
+                matches = self._vocabulary.read(first_cells) or None
+            ends_a_sentence = end == start + 1 and not has_amounts and entry.label.endswith(".")
+            if matches is not None and not ends_a_sentence:
+                best = (end, matches)
+                if has_amounts:
+                    break
+        return best
+
+    def _open_slots(self, matches: Sequence[Match], run: Sequence[_Entry]) -> None:
+        label = " ".join(entry.label for entry in run if self._vocabulary.read(entry.label) != ())
+        last = self._unknown[-1] if self._unknown else "."
+        doubtful = len(last.split()) <= MAX_FRAGMENT_WORDS and last[-1:].isalpha()
+        for match in matches:
+            level = match.phrase.level
+            if self._slots and self._slots[-1].level < level:
+                self._slots.pop()
+            self._above = [above for above in self._above if above.phrase.level < level] + [match]
+            if match.phrase.heading:
+                continue
+            meaning = self._part
+            for above in self._above:
+                meaning = meaning.refined(above.meaning)
+            under_unknown = self._above[0].phrase.level is not Level.CHARGE and not self._heading
+            if under_unknown:
+                meaning, label = Meaning(), " ".join([*self._unknown[-1:], label])
+            self._slots.append(_Slot(meaning, level, label, run[-1].line, doubtful))
+        if matches and self._above[0].phrase.level is Level.CHARGE:
+            self._unknown = []
+
+    def _take(self, amounts: list[Amount], entry: _Entry) -> None:
+        slots, self._slots = self._slots, []
+        if not slots:
+            self._give_up_slots()
+            self._early = _Entry(entry.line, " ".join([*self._unknown[-1:], entry.label]), amounts)
+            return
+        self._above = [above for above in self._above if above.phrase.level < slots[-1].level]
+        shares = _shared_out(amounts, len(slots), self._width, self._run_together)
+        self._run_together = amounts if len(slots) > 1 else []
+        inferred = "its label, by order: the rows ran together" if sum(map(bool, shares)) > 1 else None
+        for slot, share in zip(slots, shares, strict=True):
+            self._fill(slot, share, inferred)
+
+    def _fill(self, slot: _Slot, amounts: Sequence[Amount], inferred: str | None = None) -> None:
+        if len(amounts) > self._width and amounts[0].is_dash and not amounts[0].unit:
+            amounts = amounts[1:]
+        placed = Placed(slot.meaning, slot.label, slot.line, None, None, inferred, slot.doubtful)
+        if not amounts:
+            self._placed.append(placed)
+        row_unit = next((amount.unit for amount in reversed(amounts) if amount.unit), None)
+        unit = row_unit or (self._heading.unit if self._heading else None)
+        for amount, column in zip(amounts, self._columns_for(slot, amounts), strict=True):
+            meaning = slot.meaning.refined(column) if column else Meaning()
+            self._placed.append(replace(placed, meaning=meaning, amount=amount, unit=amount.unit or unit))
+
+    def _columns_for(self, slot: _Slot, amounts: Sequence[Amount]) -> Sequence[Meaning | None]:
+        columns = self._heading.columns if self._heading else (Meaning(),)
+        if len(amounts) == len(columns):
+            self._full_row = list(amounts)
+            return columns
+        across = _ACROSS_COLUMNS | (_ACROSS_ZONES if columns[0].rate_zone else set())
+        if len(amounts) == 1 and slot.meaning.component in across:
+            return [Meaning()]
+        if len(amounts) < len(columns):
+            places = columns_under(amounts, self._full_row) or columns_by_cell(amounts, self._full_row)
+            if places:
+                return [columns[place] for place in places]
+        return [None] * len(amounts)
+
+    def _unknown_entry(self, entry: _Entry) -> None:
+        self._give_up_slots()
+        if not entry.amounts:
+            self._above = []
+            self._unknown.append(entry.label)
+            return
+        wrapped = self._unknown[-1:] if not entry.label[:1].isupper() else []
+        self._keep_unlabelled(_Entry(entry.line, " ".join([*wrapped, entry.label]), entry.amounts))
+        self._unknown = []
+
+    def _give_up_slots(self) -> None:
+        for slot in self._slots:
+            self._fill(slot, [])
+        if self._early:
+            self._keep_unlabelled(self._early)
+        self._slots, self._early = [], None
+
+    def _keep_unlabelled(self, entry: _Entry) -> None:
+        self._fill(_Slot(Meaning(), Level.CHARGE, entry.label, entry.line, False), entry.amounts)
+
+
+def _shared_out(amounts: list[Amount], slots: int, width: int, like: Sequence[Amount]) -> list[list[Amount]]:
+    """The amounts of each of several labels that ran together. Failing a sure share, the last has all.
+
+    Rows that ran into one line keep their columns: the line has all of one column, then all of the next.
+    `like` is the last such line, whose dashes this one may have lost.
+    """
+    one_line = len({id(amount.line) for amount in amounts if not amount.is_dash}) == 1
+    if len(amounts) == slots * width:
+        return [amounts[row::slots] if one_line else amounts[row * width :][:width] for row in range(slots)]
+    filled = [place for place, amount in enumerate(like) if not amount.is_dash]
+    if one_line and len(like) == slots * width and len(amounts) == len(filled) > width:
+        own = dict(zip(filled, amounts, strict=True))
+        return _shared_out([own.get(place, dash) for place, dash in enumerate(like)], slots, width, ())
+    return [*([] for _ in range(slots - 1)), amounts]

@@ -1,0 +1,150 @@
+"""A section of the handbook into a rate schedule."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from oeb_tariffs.model import Figure, Schedule, Service
+from oeb_tariffs.parsing.eligibility import read_thresholds
+from oeb_tariffs.parsing.figures import make_figures, merge_repeats, other_figure, short_name
+from oeb_tariffs.parsing.identify import part_under, text_under, zone_of
+from oeb_tariffs.parsing.labels import squeezed
+from oeb_tariffs.parsing.meaning import Meaning
+from oeb_tariffs.parsing.passage import Passage
+from oeb_tariffs.parsing.patterns import is_capitals
+from oeb_tariffs.parsing.rows import Placed, read_rows
+from oeb_tariffs.parsing.sections import Section
+from oeb_tariffs.parsing.sentences import claim_constants, read_sentences
+from oeb_tariffs.parsing.sources import source_of
+from oeb_tariffs.parsing.vocabulary import sentences, sheets
+from oeb_tariffs.parsing.vocabulary.components import OTHER
+from oeb_tariffs.parsing.vocabulary.labels import BY_LABEL_AND_UNIT, PART_HEADINGS, SCHEDULE_LABELS
+
+# What a schedule says of these before it offers a second service holds only for the first.
+_OF_ONE_SERVICE = (
+    "delivery", "demand", "transportation_demand", "days_use_discount", "minimum_bill",
+    "authorized_overrun", "unauthorized_overrun", "overrun_threshold", "discount_",
+)  # fmt: skip
+_DEMAND_BASES = ("contract_demand", "storage_space", "storage_deliverability")
+
+
+def read_schedule(section: Section, rate: str) -> Schedule:
+    passage = Passage(section.lines)
+    applicability = text_under(section, "APPLICABILITY")
+    schedule = Schedule(
+        name=f"Rate {rate}",
+        rate=rate,
+        title=section.title,
+        rate_zone=zone_of(section, rate),
+        source=source_of(section.first_line, section.title or ""),
+        customers=next((kind for kind, cue in sheets.CUSTOMERS.items() if cue.search(applicability)), None),
+        interruptible=bool(sheets.INTERRUPTIBLE.search(applicability)),
+        riders=sorted(set(sentences.RIDER_REFERENCE.findall(passage.text))),
+    )
+    thresholds = read_thresholds(
+        Passage([section.lines[index] for index in part_under(section, "APPLICABILITY")])
+    )
+    schedule.terms = merge_repeats(schedule, [*thresholds, *_stated(passage, sentences.TERMS)])
+    fees = _stated(passage, sentences.FEES)
+    claim_constants(passage)
+    rows = _without_doubtful_doubles(read_rows(passage, SCHEDULE_LABELS))
+    load_factor = schedule.term("block_load_factor")
+    charges = make_figures([_completed(row) for row in rows], load_factor and load_factor.value)
+    schedule.charges = merge_repeats(schedule, [*charges, *fees])
+    if _is_unfamiliar(schedule):
+        _keep_as_other(schedule, rows, fees)
+    else:
+        _set_options(schedule)
+        schedule.services = _services(schedule)
+        schedule.monthly_minimum = _monthly_minimum(schedule, passage)
+    return schedule
+
+
+def _stated(passage: Passage, vocabulary: Sequence[sentences.Sentence]) -> list[Figure]:
+    """Figures in sentences, each under the service whose heading it follows."""
+    parts = [
+        (index, part.option)
+        for index, line in enumerate(passage.lines)
+        if is_capitals(line.text) and (part := PART_HEADINGS.get(squeezed(line.text)))
+    ]
+    figures = []
+    for index, figure in read_sentences(passage, vocabulary):
+        if figure.component.startswith(_OF_ONE_SERVICE):
+            figure.option = next((option for start, option in reversed(parts) if start < index), None)
+        figures.append(figure)
+    return figures
+
+
+def _completed(row: Placed) -> Placed:
+    component = row.meaning.component or BY_LABEL_AND_UNIT.get((squeezed(row.label), row.unit))
+    return replace(row, meaning=replace(row.meaning, component=component))
+
+
+def _without_doubtful_doubles(rows: list[Placed]) -> list[Placed]:
+    """A known label under an unknown fragment is the tail of an unknown label, if the real one is there too."""
+    sure = {row.meaning for row in rows if not row.doubtful and row.amount}
+    return [replace(row, meaning=Meaning()) if row.doubtful and row.meaning in sure else row for row in rows]
+
+
+def _is_unfamiliar(schedule: Schedule) -> bool:
+    """In a schedule that we have no sample of, one unknown label puts the reading of the others in doubt."""
+    unread = [charge.component == OTHER or charge.value is None for charge in schedule.charges]
+    known = schedule.rate in sheets.KNOWN_RATES.get(schedule.rate_zone, ())
+    return all(unread) if known else any(unread) or not unread
+
+
+def _keep_as_other(schedule: Schedule, rows: list[Placed], fees: list[Figure]) -> None:
+    schedule.familiar = False
+    schedule.charges = [other_figure(row) for row in rows if row.amount and not row.amount.is_dash]
+    schedule.charges += [
+        Figure(
+            component=OTHER,
+            name=short_name(fee.source.label),
+            value=fee.value,
+            unit=fee.unit,
+            source=fee.source,
+        )
+        for fee in fees
+    ]
+
+
+def _set_options(schedule: Schedule) -> None:
+    offered = list(dict.fromkeys(charge.option for charge in schedule.charges if charge.option))
+    if len(offered) == 1:
+        first = "interruptible" if offered == ["firm"] else "firm"
+        restated = tuple(charge.component for charge in schedule.charges if charge.option)
+        for figure in schedule.figures:
+            if not figure.option and (
+                figure.component in restated or figure.component.startswith(_OF_ONE_SERVICE)
+            ):
+                figure.option = first
+        offered.insert(0, first)
+    schedule.options = offered
+
+
+def _services(schedule: Schedule) -> list[Service]:
+    has = {charge.component for charge in schedule.charges}
+    if "gas_supply" not in has:
+        return ["distribution"]
+    if "delivery" not in has:
+        return ["sales"]
+    if schedule.rate_zone != sheets.DEFAULT_ZONE:
+        return ["sales", "transportation"]
+    offered: dict[Service, bool] = {
+        "sales": True,
+        "buy_sell": "gas_supply_buy_sell" in has,
+        "western_t": True,
+        "ontario_t": True,
+        "dawn_t": "transportation_dawn" in has,
+    }
+    return [service for service, is_offered in offered.items() if is_offered]
+
+
+def _monthly_minimum(schedule: Schedule, passage: Passage) -> list[str]:
+    match = sentences.MONTHLY_MINIMUM.search(passage.text)
+    made_of = squeezed(match["made_of"]) if match else ""
+    bases: list[str] = ["month"] if "customercharge" in made_of else []
+    if "demand" in made_of:
+        bases += [
+            basis for basis in _DEMAND_BASES if any(charge.basis == basis for charge in schedule.charges)
+        ]
+    return bases

@@ -1,0 +1,208 @@
+"""A document cut into the sheets of its handbook, with the page furniture set aside."""
+
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import Literal
+
+from rapidfuzz import fuzz
+
+from oeb_tariffs.model import RiderKind
+from oeb_tariffs.parsing.amounts import amounts_in
+from oeb_tariffs.parsing.footers import FooterBox, footer_length, read_footer
+from oeb_tariffs.parsing.titles import TitleBox, is_title, title_box_at
+from oeb_tariffs.parsing.vocabulary import sheets as vocabulary
+from oeb_tariffs.reading.document import Document, Line
+
+LOGO = "ENBRIDGE"
+LOGO_LIKENESS = 65
+# More lines than a page holds: after a sheet's last footer, they are another part of the filing.
+MAX_TAIL_LINES = 70
+OPENING_LINES = 12
+
+
+@dataclass
+class Section:
+    kind: Literal["rate", "rider"]
+    first_line: Line
+    identifier: str | None = None
+    title: str | None = None
+    lines: list[Line] = field(default_factory=list)
+    boxes: list[FooterBox] = field(default_factory=list)
+    has_figures: bool = False
+    closed: bool = False
+
+    @property
+    def opening(self) -> str:
+        return " ".join(line.text for line in self.lines[:OPENING_LINES])
+
+    @property
+    def rider_kind(self) -> RiderKind | None:
+        """By the title, or else by the wording."""
+        if self.title:
+            return next((cue.kind for cue in vocabulary.RIDERS if cue.title.search(self.title)), "other")
+        opening = self.opening
+        return next(
+            (cue.kind for cue in vocabulary.RIDERS if cue.wording and cue.wording.search(opening)), None
+        )
+
+    def add(self, line: Line) -> None:
+        self.lines.append(line)
+        self.has_figures = self.has_figures or any(not amount.is_dash for amount in amounts_in(line))
+
+
+def find_sections(document: Document) -> list[Section]:
+    lines, cutter, index = document.lines, _Cutter(), 0
+    while index < len(lines):
+        if box := title_box_at(lines, index):
+            cutter.title_box(box, _opens_soon(lines[index + box.length : index + box.length + 2]))
+            index += box.length
+        elif cutter.current and (length := footer_length(lines, index)):
+            cutter.footer(read_footer(lines[index : index + length]))
+            index += length
+        else:
+            if not _is_litter(lines[index]):
+                cutter.line(lines[index], lines[index + 1 : index + 3])
+            index += 1
+    for before, section in pairwise(cutter.sections):
+        # Some riders open in the same words as a schedule.
+        if before.kind == "rider" and not (section.identifier or section.title) and section.rider_kind:
+            section.kind = "rider"
+    return [section for section in cutter.sections if section.identifier or section.has_figures]
+
+
+class _Cutter:
+    def __init__(self) -> None:
+        self.sections: list[Section] = []
+        self.current: Section | None = None
+        # Lines after a sheet's last footer: they are its own only if the handbook goes on after them.
+        self._tail: list[Line] | None = None
+        self._previous: Line | None = None
+
+    def title_box(self, box: TitleBox, opens: bool) -> None:
+        current = self.current
+        if current and current.kind == box.kind and _continues(current, box, opens):
+            self._keep_tail()
+            current.identifier = current.identifier or box.identifier
+            current.title = current.title or box.title
+        else:
+            self._start(Section(box.kind, box.line, box.identifier, box.title))
+
+    def footer(self, box: FooterBox) -> None:
+        if self.current:
+            if box.footer:
+                self._keep_tail()
+            self.current.boxes.append(box)
+            if box.last_page:
+                self.current.closed = True
+                self._tail = self._tail or []
+
+    def line(self, line: Line, following: tuple[Line, ...]) -> None:
+        text = " ".join(line.text.split())
+        if vocabulary.OUTSIDE.match(text):
+            self.current, self._tail = None, None
+        elif kind := self._kind_opened(text, following):
+            self._start(Section(kind, line, title=self._take_title()))
+        self._previous = line
+        if self.current is None:
+            return
+        if self._tail is None:
+            self.current.add(line)
+            self.current.closed = self.current.closed or bool(vocabulary.CLOSING.match(text))
+        elif len(self._tail) < MAX_TAIL_LINES:
+            self._tail.append(line)
+        else:
+            self.current, self._tail = None, None
+
+    def _kind_opened(self, text: str, following: tuple[Line, ...]) -> Literal["rate", "rider"] | None:
+        """Whether this line begins a sheet that has no title box."""
+        current = self.current
+        if current and _is_empty_rider_before(current, text):
+            return "rider"
+        fresh = current is not None and not current.has_figures and not current.closed
+        if vocabulary.OPENING_HEADING.fullmatch(text):
+            then = " ".join(line.text for line in following)
+            if "rider" in then[: len("This rider")]:
+                return None if fresh else "rider"
+            # A rider may have parts with an applicability of their own.
+            within_rider = current is not None and current.kind == "rider" and not current.closed
+            return None if fresh or (within_rider and not vocabulary.RATE_OPENING.match(then)) else "rate"
+        if vocabulary.RATE_OPENING.match(text):
+            return None if fresh else "rate"
+        if vocabulary.RIDER_OPENING.match(text):
+            return None if fresh else "rider"
+        return "rider" if current and not fresh and _heads_another_table(current, text) else None
+
+    def _take_title(self) -> str | None:
+        """A title that lost its box stands on the line before the sheet."""
+        line = self._previous
+        title = line.cells[-1].strip() if line else ""
+        if not is_title(title):
+            return None
+        for lines in (self._tail, self.current and self.current.lines):
+            if lines and lines[-1] is line:
+                lines.pop()
+        return title
+
+    def _start(self, section: Section) -> None:
+        self._keep_tail()
+        self.current = section
+        self.sections.append(section)
+
+    def _keep_tail(self) -> None:
+        for line in self._tail or []:
+            if self.current:
+                self.current.add(line)
+        self._tail = None
+
+
+def _continues(current: Section, box: TitleBox, opens: bool) -> bool:
+    if opens and current.has_figures:
+        # The same number may come twice running, in two rate zones.
+        return current.kind == "rider" and box.identifier == current.identifier and not current.closed
+    if current.identifier:
+        return box.identifier == current.identifier
+    if box.kind == "rate":
+        return not current.closed
+    return box.title is None and box.identifier == _usual_letter(current.rider_kind)
+
+
+def _is_empty_rider_before(current: Section, text: str) -> bool:
+    """A bare 'RIDER: D', followed by the wording of a rider that goes by another letter."""
+    if current.kind != "rider" or current.title or current.lines or not current.identifier:
+        return False
+    cue = next((cue for cue in vocabulary.RIDERS if cue.wording and cue.wording.search(text)), None)
+    return cue is not None and cue.usual_letter != current.identifier
+
+
+def _heads_another_table(current: Section, text: str) -> bool:
+    for kind, head in vocabulary.RIDER_TABLES.items():
+        if head.match(text):
+            if current.kind == "rate":
+                return current.closed
+            if kind is None:
+                return current.rider_kind in ("transportation_service", "buy_sell_service")
+            return kind != current.rider_kind and (
+                current.closed or not current.title or kind != "revenue_adjustment"
+            )
+    return False
+
+
+def _usual_letter(kind: RiderKind | None) -> str | None:
+    return next((cue.usual_letter for cue in vocabulary.RIDERS if cue.kind == kind), None)
+
+
+def _opens_soon(lines: tuple[Line, ...]) -> bool:
+    return any(vocabulary.OPENING_HEADING.fullmatch(line.text.strip()) for line in lines)
+
+
+def _is_litter(line: Line) -> bool:
+    """What is left of a logo or of a box's edge."""
+    text = line.text.strip()
+    if text.isalpha() and text.isupper() and fuzz.ratio(text, LOGO) >= LOGO_LIKENESS:
+        return True
+    return (
+        len(text) <= len("Ŭ\t-")
+        and text not in ("-", "to")
+        and not any(c.isdigit() for c in text)
+        and text != "N/A"
+    )

@@ -1,0 +1,54 @@
+"""Fees and terms stated inside sentences."""
+
+import re
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
+
+from oeb_tariffs.model import Figure
+from oeb_tariffs.parsing.amounts import parse_number
+from oeb_tariffs.parsing.passage import Passage
+from oeb_tariffs.parsing.patterns import parse_months
+from oeb_tariffs.parsing.vocabulary.components import COMPONENTS
+from oeb_tariffs.parsing.vocabulary.sentences import CONSTANTS, NUMBER_WORDS, Sentence
+
+
+def read_sentences(passage: Passage, sentences: Iterable[Sentence]) -> Iterator[tuple[int, Figure]]:
+    """Each figure with the index of its line. Its amount is claimed, so that no table reader meets it."""
+    for sentence in sentences:
+        for match in sentence.pattern.finditer(passage.text):
+            if "unit" in match.groupdict() or "." in match["value"]:
+                groups = [name for name in ("sign", "value", "unit") if name in match.groupdict()]
+                passage.claim(match.start(groups[0]), match.end(groups[-1]))
+            yield passage.index_at(match.start("value")), _figure(passage, sentence, match)
+
+
+def claim_constants(passage: Passage) -> None:
+    for match in CONSTANTS.finditer(passage.text):
+        passage.claim(*match.span())
+
+
+def _figure(passage: Passage, sentence: Sentence, match: re.Match[str]) -> Figure:
+    groups = match.groupdict()
+    figure = Figure(
+        component=sentence.component,
+        name=sentence.name and sentence.name.format(**groups),
+        value=None if sentence.note else _number(match["value"].lower()),
+        note=sentence.note,
+        unit=sentence.unit,
+        months=parse_months(groups["months"]) if "months" in groups else None,
+        source=passage.source(match, "value", label=_words_around(match)),
+    )
+    if component := COMPONENTS.get(sentence.component):
+        figure.basis = component.basis
+        figure.conditional, figure.credit = component.conditional or None, component.credit or None
+    return figure
+
+
+def _number(printed: str) -> Decimal:
+    return Decimal(NUMBER_WORDS.index(printed)) if printed in NUMBER_WORDS else parse_number(printed)
+
+
+def _words_around(match: re.Match[str], count: int = 6) -> str:
+    """Enough of the sentence to find it by, and no more."""
+    before = match.string[match.start() : match.start("value")].split()[-count:]
+    return " ".join([*before, *match.string[match.start("value") : match.end()].split()[:count]])

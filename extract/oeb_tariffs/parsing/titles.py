@@ -1,0 +1,77 @@
+"""The title box at the head of a handbook page."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from oeb_tariffs.parsing.patterns import is_capitals
+from oeb_tariffs.reading.document import Line
+
+MAX_TITLE_LENGTH = 140
+
+_LABEL = re.compile(r"(?P<label>R?ATE\s*NUMBER|RATE|RIDER)\s*(?P<colon>:)?\s*(?P<rest>.*)")
+# The digits of a rate number are spaced wide, and may come apart.
+_RATE = re.compile(r"(?P<id>[A-Z]?\d(?:\s?\d){0,2}(?:[A-Z](?![A-Za-z]))?)(?![\d.,])[\s:-]*(?P<title>.*)")
+_RIDER = re.compile(r'"?(?P<id>[A-Z])"?(?![A-Za-z])[\s:-]*(?P<title>.*)')
+_OPENING = re.compile(r"APPLICABILITY|AVAILABILITY")
+
+
+@dataclass(frozen=True)
+class TitleBox:
+    kind: Literal["rate", "rider"]
+    identifier: str | None
+    title: str | None
+    line: Line
+    length: int
+
+
+def title_box_at(lines: Sequence[Line], start: int) -> TitleBox | None:
+    """The box that begins at `start`. Its label, number and title may be on one line or on several."""
+    if len(lines[start].text) > MAX_TITLE_LENGTH:
+        return None
+    texts = [" ".join(line.text.split()) for line in lines[start : start + 4]] + [""] * 3
+    if (
+        (below := _LABEL.fullmatch(texts[1]))
+        and below["colon"]
+        and not below["rest"]
+        and _named(below, texts[0])
+    ):
+        # A large number stands higher on the page than its small label.
+        stands_above = lines[start].page == lines[start + 1].page and not _named(below, texts[2])
+        if stands_above and lines[start].words:
+            texts[:2] = texts[1], texts[0]
+    label = _LABEL.fullmatch(texts[0])
+    if not label:
+        return None
+    kind: Literal["rate", "rider"] = "rider" if label["label"] == "RIDER" else "rate"
+    length = 1 if label["rest"] else 2
+    rest = label["rest"] or texts[1]
+    named = _named(label, rest)
+    if not label["colon"] and not (
+        named and any(_OPENING.match(text) for text in texts[length : length + 2])
+    ):
+        return None
+    if not named:
+        lost_number = label["label"] != "RATE" and is_title(rest)
+        return TitleBox(kind, None, rest, lines[start], length) if lost_number else None
+    title = named["title"]
+    if not title and is_title(texts[length]):
+        title, length = texts[length], length + 1
+    return TitleBox(kind, "".join(named["id"].split()), title or None, lines[start], length)
+
+
+def _named(label: re.Match[str], text: str) -> re.Match[str] | None:
+    named = (_RIDER if label["label"] == "RIDER" else _RATE).fullmatch(text)
+    if named and named["title"] and not named["title"].isupper():
+        # 'RATE:' also heads the table of charges, so after it only a title in capitals will do.
+        return named if label["label"] != "RATE" and named["title"].istitle() else None
+    return named
+
+
+def is_title(text: str) -> bool:
+    names_a_sheet = re.search(r"\b(?:SERVICE|RIDER|STORAGE|FACTORS|CHARGES|ADJUSTMENT)\b", text)
+    heads_a_part = ":" in text or re.search(
+        r"TERMS AND|CHARACTER OF|RATES AND|DIRECT PURCHASE|OVERRUN|ADDITIONAL", text
+    )
+    return is_capitals(text) and len(text) <= MAX_TITLE_LENGTH and bool(names_a_sheet) and not heads_a_part

@@ -1,0 +1,1 @@
+"""What the filings call things, as data. A new label, column or rate is a new row here."""

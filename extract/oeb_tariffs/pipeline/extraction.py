@@ -1,0 +1,35 @@
+"""A filing in, a checked tariff out."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from oeb_tariffs.checks import run_checks
+from oeb_tariffs.model import Tariff
+from oeb_tariffs.parsing.handbook import needs_positions, parse_tariff
+from oeb_tariffs.reading import read_document
+
+
+def extract(
+    path: Path | str,
+    *,
+    password: str | None = None,
+    second_reading: bool = False,
+    corrections: Path | str | None = None,
+    progress: Callable[[str, int, int], None] | None = None,
+) -> Tariff:
+    """Read and check a filing, PDF or text. A failed check is no exception: see `Tariff.status`.
+
+    `progress` is called with a task's name, the steps done and the steps in all.
+    """
+    path = Path(path)
+    tariff = parse_tariff(read_document(path, password=password, detailed=needs_positions, progress=progress))
+    if second_reading and tariff.document.format == "pdf":
+        from oeb_tariffs.pipeline.second_reading import add_second_reading
+
+        add_second_reading(tariff, path, password=password, progress=progress)
+    run_checks(tariff)
+    if corrections is not None:
+        from oeb_tariffs.library.corrections import apply_corrections
+
+        apply_corrections(tariff, Path(corrections))
+    return tariff
