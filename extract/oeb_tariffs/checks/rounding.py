@@ -68,4 +68,4 @@ def rounded(number: Decimal, decimals: int) -> Decimal:
 
 
 def rounded_up(tolerance: Decimal, decimals: int) -> Decimal:
-    return tolerance.quantize(Decimal(1).scaleb(-decimals), ROUND_UP)
+    return rounded(tolerance.scaleb(decimals).to_integral_value(ROUND_UP).scaleb(-decimals), decimals)

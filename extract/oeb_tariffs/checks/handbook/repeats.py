@@ -50,8 +50,11 @@ def _readings(tariff: Tariff, kind: str) -> list[tuple[Figure, Reading]]:
 
 
 def _disagree(figure: Figure, reading: Reading, message: str, ledger: Ledger) -> None:
-    """If a reviewer or the filing's arithmetic bears the figure out, the other reading is the wrong one."""
-    is_upheld = figure.correction or any(c.check != ledger.check for c in figure.confirmed_by)
+    """Another check can show which of two readings is right, but not settle a handbook at odds with itself."""
+    may_be_misread = reading.kind == "second_reading" or reading.source.ocr
+    is_upheld = figure.correction or (
+        may_be_misread and any(c.check != ledger.check for c in figure.confirmed_by)
+    )
     ledger.fault(
         "warning" if is_upheld else "error",
         figure.id,

@@ -32,7 +32,7 @@ class RateClass:
         components = _components(row)
         alike = [f for f in self.schedule.charges if f.component in components and _same_place(f, row)]
         under_heading = [f for f in alike if row.heading and _is_under(f, row.heading)]
-        return under_heading or [f for f in alike if f.option is None or row.heading is None]
+        return under_heading or [f for f in alike if row.heading is None or not (f.option or f.name)]
 
     def rows_of(self, figure: Figure) -> list[PaperCharge]:
         rows = (row for row in self.rows if figure.component in _components(row))

@@ -100,7 +100,7 @@ class ChargeReader:
         if kind is None and self.last and _SAME_CHARGE.match(row.label):
             kind = self.last.kind
         amounts, block = row.amounts, None
-        if step := _BLOCK.search(row.label):
+        if len(amounts) > 1 and (step := _BLOCK.search(row.label)):
             above = self.last.block if self.last and self.last.kind == kind else None
             block = _block(step[1].lower(), amounts[0].value, above)
             row, amounts = replace(row, label=f"{row.label} {amounts[0].text}"), amounts[1:]
