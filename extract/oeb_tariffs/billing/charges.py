@@ -20,6 +20,7 @@ _LABELS = {
     "minimum_bill": "Annual volume deficiency",
     "minimum_bill_supply": "Annual volume deficiency, gas supply",
     "direct_purchase_admin": "Direct purchase administration",
+    "direct_purchase_cap": "Direct purchase, over the maximum",
     "storage_commodity": "Injection and withdrawal",
 }
 

@@ -6,7 +6,7 @@ from oeb_tariffs.billing.charges import label_of, names_of
 from oeb_tariffs.billing.terms import Terms, listed
 from oeb_tariffs.errors import BillingError
 from oeb_tariffs.model import Figure
-from oeb_tariffs.model.units import unit_symbol
+from oeb_tariffs.model.units import DOLLARS_PER_UNIT, unit_symbol
 
 
 def settled(terms: Terms, figures: list[Figure], notes: list[str]) -> list[Figure]:
@@ -17,13 +17,12 @@ def settled(terms: Terms, figures: list[Figure], notes: list[str]) -> list[Figur
     """
     bounds = {figure.bound: figure for figure in figures if figure.bound and figure.value is not None}
     if not bounds:
-        return figures
+        return [_quoted(terms, figure) for figure in figures]
     terms.require_one_zone(figures)
     figure = bounds.get("maximum") or bounds["minimum"]
     low = bounds["minimum"].value if "minimum" in bounds else None
     high = bounds["maximum"].value if "maximum" in bounds else None
-    agreed = terms.account.negotiated
-    value = next((agreed[name] for name in names_of(figure) if name in agreed), None)
+    value = _agreed(terms, figure)
     what = f"{label_of(terms.schedule, figure)} on {terms.schedule.name} is negotiable"
     limits = f"{_limits(low, high)} {unit_symbol(figure.unit)}"
     option = f"--negotiated {names_of(figure)[0]}=PRICE"
@@ -36,13 +35,38 @@ def settled(terms: Terms, figures: list[Figure], notes: list[str]) -> list[Figur
         raise BillingError(f"{what} {limits}: give {option}.")
     if value < (low or 0) or (high is not None and value > high):
         raise BillingError(f"{what} only {limits}, and {value} is outside that. Check --negotiated.")
-    return [figure.model_copy(update={"value": value, "bound": None, "note": "negotiated"})]
+    return [figure.model_copy(update={"value": value, "bound": None})]
+
+
+def _agreed(terms: Terms, figure: Figure) -> Decimal | None:
+    prices = terms.account.negotiated
+    return next((prices[name] for name in names_of(figure) if name in prices), None)
+
+
+def _is_open(figure: Figure) -> bool:
+    """Whether the filing leaves a whole charge's price to the contract or to a quotation."""
+    return figure.value is None and figure.block is None and figure.unit in DOLLARS_PER_UNIT
+
+
+def _quoted(terms: Terms, figure: Figure) -> Figure:
+    if not _is_open(figure):
+        return figure
+    value = _agreed(terms, figure)
+    if value is None:
+        raise BillingError(
+            f"The filing gives no price for {figure.title} ({figure.note or 'none is printed'}). "
+            f"Give --negotiated {names_of(figure)[0]}=PRICE, in {unit_symbol(figure.unit)}."
+        )
+    return figure.model_copy(update={"value": value})
 
 
 def refuse_unknown_prices(terms: Terms) -> None:
     if not terms.account.negotiated:
         return
-    negotiable = [figure for figure in terms.select(terms.schedule, terms.schedule.charges) if figure.bound]
+    figures = [
+        f for sheet in (terms.schedule, *terms.tariff.riders) for f in terms.select(sheet, sheet.charges)
+    ]
+    negotiable = [figure for figure in figures if figure.bound or _is_open(figure)]
     for name in terms.account.negotiated:
         if not any(name in names_of(figure) for figure in negotiable):
             raise BillingError(

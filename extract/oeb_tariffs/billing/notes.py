@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from oeb_tariffs.billing.charges import Charge, label_of
 from oeb_tariffs.billing.inputs import Usage
-from oeb_tariffs.billing.schedule_charges import STORAGE_BASES, is_regular
+from oeb_tariffs.billing.schedule_charges import STORAGE_BASES, is_regular, storage_quantity
 from oeb_tariffs.billing.terms import SUPPLIED_BY_UTILITY, Terms, listed
 from oeb_tariffs.billing.values import months_later, option_name
 from oeb_tariffs.model import Figure, Sheet
@@ -40,10 +40,16 @@ def omissions(terms: Terms, usage: Usage, charges: list[Charge]) -> Iterator[str
     absent = {f"Rider {letter}" for letter in terms.schedule.riders} - {r.name for r in terms.tariff.riders}
     if absent:
         yield f"Left out, as named by the schedule but not in the filing: {listed(sorted(absent), 'and')}."
-    used = {charge.figure.basis for charge in charges}
-    given = {**vars(terms.account), **vars(usage)}
-    for basis in STORAGE_BASES:
-        if given[basis] is not None and basis not in used:
+    yield from _storage_notes(terms, usage, charges)
+
+
+def _storage_notes(terms: Terms, usage: Usage, charges: list[Charge]) -> Iterator[str]:
+    unbilled = [basis for basis in STORAGE_BASES if all(charge.figure.basis != basis for charge in charges)]
+    offered = {figure.basis for figure in terms.select(terms.schedule, terms.schedule.charges)}
+    if extras := [option_name(basis) for basis in unbilled if basis in offered]:
+        yield f"Storage service is left out. If it is contracted, give {listed(extras, 'and')}."
+    for basis in unbilled:
+        if storage_quantity(terms, usage, basis) is not None:
             yield f"{option_name(basis)} is not used: nothing on this bill is priced on it."
 
 
@@ -90,7 +96,7 @@ def _not_asked_for(terms: Terms, charges: list[Charge]) -> Iterator[str]:
         if figure.conditional
         and terms.in_season(figure)
         and figure.component not in (*billed, "other")
-        and figure.basis != "annual_deficiency"
+        and figure.basis not in ("annual_deficiency", *STORAGE_BASES)
     ]
     if left:
         yield f"Left out unless asked for with --charge: {listed(left, 'and')}. See --list-charges."

@@ -7,14 +7,18 @@ from typing import NamedTuple
 from oeb_tariffs.billing.charges import ON_VOLUME, Charge, by_charge, charge_of, label_of, names_of
 from oeb_tariffs.billing.inputs import Usage
 from oeb_tariffs.billing.negotiation import settled
+from oeb_tariffs.billing.pricing import price
+from oeb_tariffs.billing.schedule_charges import STORAGE_BASES
 from oeb_tariffs.billing.terms import Terms, listed
+from oeb_tariffs.billing.values import to_cent
 from oeb_tariffs.errors import BillingError
 from oeb_tariffs.model import Figure, Sheet
 from oeb_tariffs.model.figure import month_names
 
+_CAP = "direct_purchase_cap"
 _COUNTED = ("month", "account", "occurrence")
 # These multiply another volume than the month's: a past year's, or one that changes hands.
-_OWN_VOLUME = ("one_time_adjustment", "capacity_repurchase", "title_transfer")
+_OWN_VOLUME = ("one_time_adjustment", "capacity_repurchase", "title_transfer", "average_transportation")
 _DELIVERED_AS_OVERRUN = ("authorized_overrun", "unauthorized_overrun", "noncompliance_overrun")
 
 
@@ -41,7 +45,11 @@ def offers(terms: Terms) -> list[Offer]:
     sheets = [terms.schedule, *terms.tariff.riders, *terms.tariff.one_time_adjustments]
     found: list[Offer] = []
     for sheet in sheets:
-        figures = [f for f in sheet.charges if f.conditional and f.component != "other"]
+        figures = [
+            f
+            for f in sheet.charges
+            if f.conditional and f.component not in ("other", _CAP) and f.basis not in STORAGE_BASES
+        ]
         groups = by_charge(terms.select(sheet, figures))
         for group in groups:
             alone = sum(other[0].component == group[0].component for other in groups) == 1
@@ -63,12 +71,27 @@ def requested_charges(terms: Terms, usage: Usage, notes: list[str]) -> list[Char
                 f"({first.basis.replace('_', ' ')}): give --charge {offer.request}."
             )
         if figures := [figure for figure in offer.figures if terms.in_season(figure)]:
+            figures = _in_shortest_season(offer.sheet, figures, notes)
             fixed = Decimal(1) if quantity is None and first.basis in _COUNTED else quantity
             charges.append(charge_of(terms, offer.sheet, settled(terms, figures, notes), fixed))
         else:
             months = month_names(month for figure in offer.figures for month in figure.months or ())
             notes.append(f"{label_of(offer.sheet, first)} applies in {months} only.")
-    return charges
+    return [*charges, *_above_cap(terms, charges)]
+
+
+def _above_cap(terms: Terms, charges: list[Charge]) -> list[Charge]:
+    """A credit for what direct purchase administration comes to beyond its rider's monthly maximum."""
+    capped = [
+        c for c in charges if c.figure.component.startswith("direct_purchase") and c.sheet.charges_of(_CAP)
+    ]
+    if not capped:
+        return []
+    sheet, cap = capped[0].sheet, capped[0].sheet.charges_of(_CAP)[0]
+    due = sum(to_cent(price(charge.figure, charge.fixed or Decimal(0))) for charge in capped)
+    excess = due - price(cap, Decimal(1))
+    credit = cap.model_copy(update={"value": excess, "credit": True})
+    return [charge_of(terms, sheet, [credit], Decimal(1))] if excess > 0 else []
 
 
 def less_overrun(charges: list[Charge], requested: list[Charge]) -> list[Charge]:
@@ -83,6 +106,18 @@ def less_overrun(charges: list[Charge], requested: list[Charge]) -> list[Charge]
         else charge
         for charge in charges
     ]
+
+
+def _in_shortest_season(sheet: Sheet, figures: list[Figure], notes: list[str]) -> list[Figure]:
+    """Where printed seasons overlap, the shorter is the exception to the longer."""
+    seasons = sorted({figure.months for figure in figures if figure.months}, key=len)
+    if len(seasons) < 2 or len(seasons[0]) == len(seasons[1]):
+        return figures
+    notes.append(
+        f"{label_of(sheet, figures[0])} has seasons that overlap in this month. "
+        f"The price for {month_names(seasons[0])} is used."
+    )
+    return [figure for figure in figures if figure.months == seasons[0]]
 
 
 def _is_other_arrangement(terms: Terms, sheet: Sheet) -> bool:

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from oeb_tariffs.billing.charges import Charge, by_charge, charge_of
 from oeb_tariffs.billing.inputs import Usage
-from oeb_tariffs.billing.schedule_charges import STORAGE_BASES, is_regular, known_quantity
+from oeb_tariffs.billing.schedule_charges import STORAGE_BASES, is_regular, known_quantity, storage_quantity
 from oeb_tariffs.billing.terms import Terms
 from oeb_tariffs.errors import BillingError
 from oeb_tariffs.model import Figure, Rider
@@ -52,8 +52,7 @@ def _is_billed(terms: Terms, figure: Figure) -> bool:
 
 
 def _has_storage_for(terms: Terms, usage: Usage, figure: Figure) -> bool:
-    given = {**vars(terms.account), **vars(usage)}
-    return figure.basis not in STORAGE_BASES or given[figure.basis] is not None
+    return figure.basis not in STORAGE_BASES or storage_quantity(terms, usage, figure.basis) is not None
 
 
 def _in_period(terms: Terms, rider: Rider, notes: list[str]) -> bool:

@@ -19,7 +19,7 @@ _MARKETER = Sheet(name="Marketer")
 def schedule_charges(terms: Terms, usage: Usage, notes: list[str]) -> list[Charge]:
     schedule = terms.schedule
     figures = [figure for figure in terms.select(schedule, schedule.charges) if terms.in_season(figure)]
-    regular = [figure for figure in figures if is_regular(figure) and figure.component not in _DISCOUNTS]
+    regular = [f for f in figures if _is_due(terms, usage, f) and f.component not in _DISCOUNTS]
     charges = [
         charge_of(terms, schedule, settled(terms, group, notes), known_quantity(terms, usage, group[0]))
         for group in by_charge(regular)
@@ -39,11 +39,26 @@ def is_regular(figure: Figure) -> bool:
     return not figure.conditional and figure.component != "other" and figure.basis in _REGULAR_BASES
 
 
+def _is_due(terms: Terms, usage: Usage, figure: Figure) -> bool:
+    """On a schedule that delivers gas, contracted storage is an extra, for those who give its quantity."""
+    if (
+        figure.basis in STORAGE_BASES
+        and figure.component != "other"
+        and terms.schedule.charges_of("delivery")
+    ):
+        return storage_quantity(terms, usage, figure.basis) is not None
+    return is_regular(figure)
+
+
+def storage_quantity(terms: Terms, usage: Usage, basis: str) -> Decimal | None:
+    quantity: Decimal | None = getattr(usage if basis == "storage_throughput" else terms.account, basis)
+    return quantity
+
+
 def known_quantity(terms: Terms, usage: Usage, figure: Figure) -> Decimal | None:
     """The quantity of a figure's basis. None for volume and contract demand, which the engine supplies."""
     if figure.basis in STORAGE_BASES:
-        holder = usage if figure.basis == "storage_throughput" else terms.account
-        quantity: Decimal | None = getattr(holder, figure.basis)
+        quantity = storage_quantity(terms, usage, figure.basis)
         if quantity is None:
             raise missing(terms, figure.basis)
         return quantity

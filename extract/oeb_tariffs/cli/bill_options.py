@@ -42,8 +42,12 @@ ContractDemand = Annotated[Text, _option("M3", "Contract demand, a day.")]
 AnnualContractVolume = Annotated[Text, _option("M3", "Sets seasonal overrun and days-of-use discounts.")]
 MinimumAnnualVolume = Annotated[Text, _option("M3", "The contract's minimum, for a year's deficiency.")]
 StorageSpace = Annotated[Text, _option("M3", "Contracted storage space, or annual turnover volume.")]
-StorageDeliverability = Annotated[Text, _option("M3", "Contracted withdrawal from storage, a day.")]
-StorageThroughput = Annotated[Text, _option("M3", "Injected and withdrawn in the month.")]
+StorageDeliverability = Annotated[
+    Text, _option("M3", "Contracted withdrawal from storage, a day. GJ if priced per GJ.")
+]
+StorageThroughput = Annotated[
+    Text, _option("M3", "Injected and withdrawn in the month. GJ if priced per GJ.")
+]
 ElevationZone = Annotated[
     Text, _option("N", "The zone whose elevation factor multiplies the metered volume.")
 ]

@@ -105,7 +105,12 @@ def offers_text(terms: "Terms", as_json: bool) -> str:
 
 
 def _price(value: Decimal | None, unit: str, *remarks: object) -> str:
-    price = "not printed" if value is None else f"{value:,f} {unit_symbol(unit)}"
+    if value is None:
+        price = "not printed"
+    elif unit.startswith("$"):
+        price = f"{'-' * (value < 0)}${abs(value):,f}{unit_symbol(unit)[1:]}"
+    else:
+        price = f"{value:,f} {unit_symbol(unit)}"
     return " ".join([price, *(str(remark) for remark in remarks if remark)])
 
 

@@ -71,7 +71,7 @@ def _text_table(
     header = read_header(cells, columns)
     batches = _text_batches(path, chain(first[last_line:], text), last_line, delimiter, batch_rows(header))
     size = os.fstat(file.fileno()).st_size if file.seekable() else 0
-    return Table(header, batches, lambda: file.tell() / size if size else 0, delimiter)
+    return Table(header, batches, lambda: text.buffer.tell() / size if size else 0, delimiter)
 
 
 def _leading_rows(lines: list[str], delimiter: str) -> list[tuple[int, Row]]:
