@@ -14,6 +14,8 @@ from oeb_tariffs.billing.values import months_later
 from oeb_tariffs.exports import export
 from support import bundled
 
+pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")
+
 ABSENT = "the engines extra is not installed"
 ENERGY_CONTENT = "38.5"
 # Neither engine gives cents: these allow for their binary arithmetic, and no more.

@@ -196,3 +196,8 @@ def test_a_request_that_cannot_be_met_writes_nothing(cli, tmp_path, arguments, w
     refused = cli("export", *arguments.split(), "-o", tmp_path / "out")
     assert (refused.code, (tmp_path / "out").exists()) == (2, False)
     assert words in refused.err
+
+
+def test_what_is_left_out_in_some_months_is_noted_for_those_months():
+    notes = export(bundled("EB-2012-0352"), "eeco", account=Account(rate="135")).notes
+    assert any(note.startswith("In Dec-Mar: Seasonal overrun") for note in notes)

@@ -2,8 +2,8 @@ import json
 
 import pytest
 
-from library_support import write_feed
-from support import shared
+from library_support import saved, write_feed
+from support import bundled, shared
 
 HEADER = "Date,Commodity price (¢/m³),Gas cost adjustment (¢/m³),Effective price (¢/m³)\n"
 JULY = "2010-07-01,17.2987,-1.0873,16.2114\n"
@@ -125,3 +125,10 @@ def test_a_feed_of_another_quarter_is_refused(cli, tmp_path):
     )
     assert refused.code == 2
     assert "same quarter" in refused.err
+
+
+def test_a_rider_that_the_filing_lacks_is_not_checked(cli, table, tmp_path):
+    tariff = bundled("EB-2010-0186")
+    tariff.riders.remove(tariff.rider("gas_cost_adjustment"))
+    _, pairs, _ = compared(cli, saved(tariff, tmp_path / "tariff.json"), table(HEADER + JULY))
+    assert pairs["Commodity adjustment"] == (None, "-1.0873", "not checked")

@@ -196,3 +196,13 @@ def test_among_several_files_corrections_go_to_the_docket_they_name(cli, in_cent
     assert cli("load", in_cents, other, "--corrections", written(f'docket = "{FEED}"\n', change)).code == 0
     prices = [figure(Library().get(docket), BLOCK).value for docket in (FEED, "FEED-2031-04-01")]
     assert prices == [10, Decimal("12.5")]
+
+
+def test_corrections_inside_a_tariff_file_do_not_displace_the_bundled_copy_unasked(cli, written, tmp_path):
+    tariff = bundled("EB-2026-0221")
+    apply_corrections(tariff, written(entry("figure", id=BLOCK, value="13.4309")))
+    assert (
+        "has corrections that are not in the bundled copy"
+        in cli("load", saved(tariff, tmp_path / "t.json")).out
+    )
+    assert figure(Library().get("EB-2026-0221"), BLOCK).value == Decimal("13.4308")

@@ -89,12 +89,12 @@ def test_a_damaged_file_is_named_and_hides_no_other(cli, own_library, damage, me
 
 
 @pytest.mark.parametrize("damage", ["truncated", "garbage"])
-def test_the_bundled_copy_stands_in_for_a_damaged_one_with_a_warning(cli, own_library, damage):
+def test_the_bundled_copy_stands_in_for_a_damaged_one_with_a_warning(cli, own_library, caplog, damage):
     path = damaged(own_library, "EB-2012-0352", "2012-10-01", "application", DAMAGE[damage][0])
-    for reference in (["EB-2012-0352"], []):
-        billed = cli("bill", *reference, "--rate", "1", "--volume", "200", "--month", "2012-11")
-        assert "63.83" in billed.out
-        assert str(path) in billed.err
+    by_date = cli("bill", "--rate", "1", "--volume", "200", "--month", "2012-11")
+    assert "63.83" in by_date.out and str(path) in by_date.err
+    assert Library().get("EB-2012-0352").status == "reconciled"
+    assert str(path) in caplog.text
 
 
 @pytest.mark.parametrize("damage", ["truncated", "newer"])

@@ -44,7 +44,8 @@ def test_the_bundled_tariffs_are_found_by_date(day, rate, docket):
     assert docket_on(day, rate=rate) == docket
 
 
-def test_an_application_is_noted_as_filed():
+def test_an_application_is_noted_as_filed_and_only_once_on_a_bill(cli):
+    assert cli("bill", "--rate", "1", "--volume", "200", "--month", "2026-11").out.count("as filed") == 1
     assert "as filed" in found("2026-11-01", rate="1").notes[0]
 
 

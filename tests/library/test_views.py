@@ -51,7 +51,7 @@ def test_show_narrows_to_a_zone_or_a_rider(cli):
 
 @pytest.mark.parametrize(
     ("option", "words"),
-    [("--rate", "Its rates are 1, 6"), ("--rider", "It has A, B"), ("--rate-zone", "It has egd")],
+    [("--rate", "The rates are 1, 6"), ("--rider", "It has A, B"), ("--rate-zone", "The zones are egd")],
 )
 def test_show_refuses_what_the_tariff_lacks(cli, option, words):
     refused = cli("show", "EB-2012-0352", option, "zz")

@@ -71,7 +71,8 @@ def list_tariffs(as_json: JsonOption = False, library: LibraryOption = None) -> 
         _emit_json([row._asdict() for row in rows])
     else:
         print_lines(listing_lines(rows, held.folder))
-    _warn(held.problems)
+    for problem in held.problems:
+        say(f"Warning: {problem}")
 
 
 def show(
@@ -88,9 +89,8 @@ def show(
     library: LibraryOption = None,
 ) -> None:
     """Show a tariff's schedules and riders as tables."""
-    from oeb_tariffs.cli.library_show import tariff_lines
+    from oeb_tariffs.cli.library_show import chosen_sheets, tariff_lines
     from oeb_tariffs.cli.library_text import print_lines
-    from oeb_tariffs.library.selection import narrowed
     from oeb_tariffs.model.storage import tariff_json
 
     tariff = open_reference(reference, library)
@@ -99,7 +99,7 @@ def show(
     if as_json:
         emit(tariff_json(tariff), None)
     else:
-        sheets = narrowed(tariff, rate=rate, rider=rider, rate_zone=rate_zone)
+        sheets = chosen_sheets(tariff, rate, rider, rate_zone)
         print_lines(tariff_lines(tariff, sheets, ids=ids))
     if tariff.status == "failed":
         raise typer.Exit(CHECK_FAILED)
@@ -137,15 +137,7 @@ def open_reference(reference: str, folder: Path | None) -> "Tariff":
     from oeb_tariffs.library import Library
     from oeb_tariffs.pipeline.references import open_tariff
 
-    library = Library(folder)
-    tariff = open_tariff(reference, library)
-    _warn(library.problems)
-    return tariff
-
-
-def _warn(problems: list[str]) -> None:
-    for problem in problems:
-        say(f"Warning: {problem}")
+    return open_tariff(reference, Library(folder))
 
 
 def _emit_json(value: object) -> None:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from oeb_tariffs.cli.library_text import table_lines
 from oeb_tariffs.library import Library
 from oeb_tariffs.library.entries import Entry
-from oeb_tariffs.library.likeness import review
+from oeb_tariffs.library.likeness import review, same_reading
 from oeb_tariffs.library.periods import period_of, was_billed
 
 
@@ -32,7 +32,7 @@ class Listed(NamedTuple):
 
 
 def listing(library: Library) -> list[Listed]:
-    entries = library.entries()
+    entries = [entry for entry in library.entries() if not _is_repeat(entry, library)]
     filings = [entry.filing for entry in entries]
     rows = []
     for entry in entries:
@@ -68,6 +68,12 @@ def listing_lines(rows: list[Listed], folder: Path) -> Iterator[str]:
 def _cells(row: Listed) -> tuple[str, ...]:
     days = str(row.start or "undated"), str(row.end or "")
     return row.name, *days, row.standing, row.status, str(len(row.rates)), _remarks(row)
+
+
+def _is_repeat(entry: Entry, library: Library) -> bool:
+    """A bundled tariff that the user has loaded again, with nothing changed."""
+    own = (c.tariff for c in library.copies(entry.filing.docket) if c.key == entry.key and not c.bundled)
+    return entry.bundled and any(same_reading(entry.tariff, copy) and not review(copy) for copy in own)
 
 
 def _name(entry: Entry, library: Library) -> str:

@@ -2,16 +2,41 @@
 
 from collections.abc import Iterator
 
+from oeb_tariffs.billing.values import keyword
 from oeb_tariffs.cli.library_text import finding_lines, indented, table_lines, verdict
+from oeb_tariffs.diff.selection import Selection
+from oeb_tariffs.diff.sheets import SheetPair
+from oeb_tariffs.errors import TariffError
 from oeb_tariffs.exports.rows import confirmation, questioned_ids
 from oeb_tariffs.library.likeness import corrections_of
 from oeb_tariffs.model import Figure, Order, Rider, Schedule, Sheet, Tariff
 from oeb_tariffs.model.units import unit_symbol
 from oeb_tariffs.pages import words
-from oeb_tariffs.pages.tables import Table, section_of, tables
+from oeb_tariffs.pages.tables import Row, Table, section_of, tables
 
 MARKS = {"confirmed": " ", "unconfirmed": "?", "inferred": "~", "corrected": "*", "questioned": "!"}
 LEGEND = "? no other figure confirms it   ~ inferred   * corrected   ! named in a finding"
+
+
+def chosen_sheets(tariff: Tariff, rate: str | None, rider: str | None, rate_zone: str | None) -> list[Sheet]:
+    """The sheets asked for, each cut down to the figures of the rate and zone."""
+    selection, chosen = Selection.of([tariff], rate_zone, rate), []
+    for sheet in tariff.sheets if rider is None else _riders(tariff, rider):
+        pair = selection.narrowed(SheetPair(sheet.rate_zone, None, sheet))
+        if pair and (pair.sheet.figures or not sheet.figures):
+            chosen.append(pair.sheet)
+    if not chosen:
+        raise TariffError(f"{tariff.filing.docket} has no figure that fits all those options. Leave one out.")
+    return chosen
+
+
+def _riders(tariff: Tariff, named: str) -> list[Rider]:
+    riders = [*tariff.riders, *tariff.one_time_adjustments]
+    found = [r for r in riders if keyword(named) in map(keyword, (r.name, r.letter or r.name, r.kind))]
+    if not found:
+        held = words.listed(rider.letter or rider.name for rider in riders)
+        raise TariffError(f"{tariff.filing.docket} has no rider {named!r}. It has {held or 'none'}.")
+    return found
 
 
 def tariff_lines(tariff: Tariff, sheets: list[Sheet], *, ids: bool) -> Iterator[str]:
@@ -100,14 +125,16 @@ def _tables(sheet: Sheet, questioned: set[str]) -> Iterator[str]:
 
 
 def _table(table: Table[str]) -> Iterator[str]:
-    """A figure that applies to every column is repeated in each."""
-    columns = table.columns or [""]
-    rows = [["", *(f"{column} " for column in columns), ""]] if table.columns else []
-    for row in table.rows:
-        cells = [row.cells.get(column) or row.cells.get("", "") for column in columns]
-        label, unit = ", ".join(filter(None, [row.heading, row.detail])), f"{row.unit} {row.basis}".strip()
-        rows.append([label, *cells, unit])
-    return table_lines(rows, f"<{'>' * len(columns)}<")
+    """Text has no merged cells, so the figures that belong to no one column come first, by themselves."""
+    yield from table_lines([_cells(row, [""]) for row in table.rows if "" in row.cells], "<><")
+    if rows := [_cells(row, table.columns) for row in table.rows if "" not in row.cells]:
+        heading = ["", *(f"{column} " for column in table.columns), ""]
+        yield from table_lines([heading, *rows], f"<{'>' * len(table.columns)}<")
+
+
+def _cells(row: Row[str], columns: list[str]) -> list[str]:
+    label = ", ".join(filter(None, [row.heading, row.detail]))
+    return [label, *(row.cells.get(column, "") for column in columns), f"{row.unit} {row.basis}".strip()]
 
 
 def _corrections(tariff: Tariff) -> Iterator[str]:

@@ -1,6 +1,7 @@
 """One rate as the tariff table that eeco reads."""
 
 from collections.abc import Iterator
+from itertools import product
 
 from oeb_tariffs.exports.flat import csv_bytes
 from oeb_tariffs.exports.result import Export
@@ -56,12 +57,14 @@ def _energy_rows(label: str, seasons: Seasons) -> Iterator[Row]:
     for steps, months in seasons.items():
         # eeco pools the limits of one name, so a season needs its own. It splits its keys at underscores.
         name = slug(f"{label} {month_names(months)}" if len(seasons) > 1 else label).replace("_", "-")
-        for first, last in month_runs(months):
-            charge: Row = {
+        for (first, last), step in product(month_runs(months), steps):
+            yield {
                 "type": "energy",
                 "name": name,
+                LIMIT: step.start,
                 "month_start": first,
                 "month_end": last,
                 **ALL_WEEK,
+                CHARGE: step.price,
+                "units": "$/m3",
             }
-            yield from (charge | {LIMIT: step.start, CHARGE: step.price, "units": "$/m3"} for step in steps)

@@ -29,7 +29,7 @@ def feed_xml(tariff: Tariff, start: date) -> Export:
             SubElement(record, name).text = fields[name]
         if values.undivided:
             notes.append("The gas cost adjustment is not printed in parts, so the whole of it is in CMPA.")
-        notes += values.month.plan.notes
+        notes += values.month.notes
     if tariff.filing.kind == "feed" and len(areas) < len(tariff.schedules):
         notes.append("Service areas other than the Board's usual six are left out.")
     indent(root, space="")

@@ -51,7 +51,15 @@ class FlatYear:
                 "is priced into the fixed charge and the blocks."
             )
         yield from self._uneven_fixed_charge()
-        yield from self.first.plan.notes
+        yield from self._billing_notes()
+
+    def _billing_notes(self) -> Iterator[str]:
+        months: dict[str, list[int]] = {}
+        for flat in self.months:
+            for note in flat.notes:
+                months.setdefault(note, []).append(flat.month.month)
+        for note, held in months.items():
+            yield note if len(held) == len(self.months) else f"In {month_names(held)}: {note}"
 
     def _uneven_fixed_charge(self) -> Iterator[str]:
         others: dict[Decimal, list[int]] = {}

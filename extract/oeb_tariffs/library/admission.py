@@ -1,14 +1,14 @@
 """Putting a tariff into the user's library, without overwriting anything unasked."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
 
 from filelock import FileLock, Timeout
 
-from oeb_tariffs.errors import LibraryError
+from oeb_tariffs.errors import LibraryError, UnreadableFileError
 from oeb_tariffs.files import read_text, write_atomically
 from oeb_tariffs.library import likeness
 from oeb_tariffs.library.corrections_file import MAX_CORRECTIONS_MB, is_json
@@ -41,16 +41,16 @@ class Admission:
 
 def admit(tariff: Tariff, folder: Path, *, corrections: Path | None, replace: bool) -> Admission:
     """Store a tariff that has passed, and keep the corrections that were applied to it."""
-    admission = _decide(tariff, folder, corrections is not None, replace)
-    if not admission.writes and (
-        admission.verdict == "conflict" or kept_corrections(tariff, folder) or not corrections
-    ):
+    corrected = corrections is not None
+    unkept = _unkept(corrections, tariff, folder) if corrections else None
+    admission = _decide(tariff, folder, corrected, replace)
+    if admission.verdict == "conflict" or not (admission.writes or unkept):
         return admission
     with _locked(folder):
         # Another load may have written since the first look, which spares an idle load the lock.
-        admission = _decide(tariff, folder, corrections is not None, replace)
-        if corrections and admission.verdict != "conflict":
-            _keep(corrections, tariff, folder)
+        admission = _decide(tariff, folder, corrected, replace)
+        if unkept and admission.verdict != "conflict":
+            _keep(unkept, tariff, folder)
         if admission.writes:
             write_tariff(tariff, admission.path)
     return admission
@@ -91,15 +91,19 @@ def _against_held(tariff: Tariff, held: Entry, path: Path, corrected: bool, repl
         return Admission("replaced" if replace else "conflict", path, remarks, old)
     if likeness.review(old) != likeness.review(tariff) and (corrected or replace):
         return Admission("corrected", path, likeness.review_changes(old, tariff))
+    if likeness.review(tariff).items() - likeness.review(old).items():
+        return Admission("conflict", path, [f"It has corrections that are not in {copy}."], old)
     if held.bundled:
         return Admission("stored", path, [f"It has the same figures as {copy}.", *dates])
-    if likeness.review(tariff).keys() - likeness.review(old).keys():
-        return Admission("conflict", path, [f"It has corrections that are not in {copy}."], old)
     if replace and tariff != old:
         return Admission("replaced", path, dates)
     if tariff.document.sha256 == old.document.sha256:
         return Admission("unchanged", path)
-    return Admission("unchanged", path, [f"It has the same figures as {copy}, which stays.", *dates])
+    return Admission(
+        "unchanged",
+        path,
+        [f"It has the same figures as {copy}, which stays unless you give --replace.", *dates],
+    )
 
 
 def _beside(tariff: Tariff, other: Tariff, path: Path) -> Admission:
@@ -115,8 +119,16 @@ def _corrections_paths(tariff: Tariff, folder: Path) -> list[Path]:
     return [folder / CORRECTIONS_FOLDER / name.with_suffix(suffix) for suffix in CORRECTIONS_SUFFIXES]
 
 
-def _keep(corrections: Path, tariff: Tariff, folder: Path) -> None:
-    text = read_text(corrections, MAX_CORRECTIONS_MB)
+def _unkept(corrections: Path, tariff: Tariff, folder: Path) -> str | None:
+    """The text of a corrections file, unless the library has it already."""
+    text, kept = read_text(corrections, MAX_CORRECTIONS_MB), kept_corrections(tariff, folder)
+    with suppress(UnreadableFileError):
+        if kept and read_text(kept, MAX_CORRECTIONS_MB) == text:
+            return None
+    return text
+
+
+def _keep(text: str, tariff: Tariff, folder: Path) -> None:
     as_toml, as_json = _corrections_paths(tariff, folder)
     path, other = (as_json, as_toml) if is_json(text) else (as_toml, as_json)
     path.parent.mkdir(exist_ok=True)

@@ -69,7 +69,9 @@ def check_against(tariff: Tariff, path: Path | str) -> BoardCheck:
     else:
         result = _against_history(tariff, filing.effective, PriceHistory(text, path), path)
     if any(pair.ours is None for pair in result.pairs):
-        result.notes.append("The filing does not print its gas cost adjustment in parts.")
+        result.notes.append(
+            "What is not checked is on a rider that the filing lacks, or prints only as a total."
+        )
     if result.differences and not was_billed(filing):
         result.notes.append(f"{filing.docket} was never billed: the Board's record has the interim rates.")
     elif result.differences and filing.kind == "application":
@@ -136,12 +138,13 @@ def _signed(quarter: Quarter) -> tuple[Quarter, list[str]]:
 
 
 def _pairs(tariff: Tariff, area: layout.Area, day: date, boards: dict[str, Decimal]) -> list[Pair]:
-    ours = feed_values(tariff, area, day)
-    pairs = []
-    for field, value in boards.items():
-        own = None if ours.undivided and field in layout.ADJUSTMENTS else _shown(field, ours.fields[field])
-        pairs.append(Pair(area.rate_zone, _LABELS[field], own, value, _unit(field)))
-    return pairs
+    ours, unknown = feed_values(tariff, area, day), set[str]()
+    if ours.undivided or tariff.rider("gas_cost_adjustment") is None:
+        unknown |= layout.ADJUSTMENTS.keys()
+    if tariff.rider("carbon_charges") is None:
+        unknown |= layout.CARBON.keys()
+    own = {field: _shown(field, ours.fields[field]) for field in boards if field not in unknown}
+    return [Pair(area.rate_zone, _LABELS[f], own.get(f), value, _unit(f)) for f, value in boards.items()]
 
 
 def _unit(field: str) -> str:

@@ -1,7 +1,7 @@
 """A month's bill as a fixed amount and prices by block, which is all that other calculators can hold."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from itertools import pairwise
@@ -15,6 +15,8 @@ from oeb_tariffs.billing.values import trimmed
 from oeb_tariffs.model import Tariff
 
 ZERO = Decimal(0)
+# Notes that send the user to these are about charges that only a bill can add.
+BILL_OPTIONS = ("--charge", "--list-charges", "--volumes")
 
 
 class Step(NamedTuple):
@@ -32,12 +34,16 @@ class FlatCharge(NamedTuple):
 
 @dataclass(frozen=True)
 class FlatMonth:
-    plan: Plan = field(repr=False)
+    plan: Plan
     charges: list[FlatCharge]
 
     @property
     def month(self) -> date:
         return self.plan.terms.month
+
+    @property
+    def notes(self) -> list[str]:
+        return [note for note in self.plan.notes if not any(option in note for option in BILL_OPTIONS)]
 
     @property
     def fixed(self) -> Decimal:

@@ -144,7 +144,7 @@ def _never_billed(filing: Filing) -> str:
 def _standing(tariff: Tariff) -> list[str]:
     filing = tariff.filing
     if filing.kind == "application":
-        return [f"The rates are as filed in {filing.docket}; those that the Board approved may differ."]
+        return [f"The rates are as filed in {filing.docket}: the Board may have approved others."]
     return [] if was_billed(filing) else [_never_billed(filing)]
 
 

@@ -1,5 +1,6 @@
 """The library: the bundled tariffs and the user's own, by docket and by date."""
 
+import logging
 from datetime import date
 from pathlib import Path
 
@@ -11,6 +12,8 @@ from oeb_tariffs.model import Filing, Tariff
 
 QUALIFIERS = ("order", "application", "bundled")
 YEAR_DAYS = 366
+
+_log = logging.getLogger(__name__)
 
 
 class Library:
@@ -40,6 +43,8 @@ class Library:
             raise LibraryError(f"':{unknown[0]}' cannot follow a docket. Use one of {choices}.")
         for entry in self.copies(name):
             if {entry.filing.kind, "bundled" if entry.bundled else "own"} >= set(qualifiers):
+                for fault in self._faults_of(name):
+                    _log.warning("Warning: %s Using %s in its place.", fault, entry.path)
                 return entry.tariff
         raise LibraryError(self._absent(docket, name))
 
@@ -104,9 +109,17 @@ class Library:
                 self._faults[entry.path] = str(error)
         return entry.path not in self._faults
 
+    def _faults_of(self, docket: str) -> list[str]:
+        """A damaged file may have only its name left to tell its docket."""
+        named = {entry.path for entry in self._entries if entry.filing.docket.lower() == docket}
+        return [
+            fault
+            for path, fault in self._faults.items()
+            if path in named or path.name.lower().startswith(f"{docket}.")
+        ]
+
     def _absent(self, docket: str, name: str) -> str:
-        damaged = [fault for path, fault in self._faults.items() if path.name.lower().startswith(f"{name}.")]
-        if damaged:
+        if damaged := self._faults_of(name):
             return damaged[0]
         held = sorted({entry.filing.docket for entry in self._entries if entry.path not in self._faults})
         return (
