@@ -53,6 +53,7 @@ def test_a_table_whose_new_rates_are_a_later_dockets_is_left_out():
     "text",
     [
         SUMMARY + "Gas Supply Transportation|1.00|1.50",
+        SUMMARY + "Delivery Charge|first 40|5.00|0.00|5.00\nover 100|3.00|0.00|3.00",
         SUMMARY + "Meter Rental|1.00|0.50|1.50",
         REVENUE + "Gas Supply Transportation|1,000|1.0000|10",
     ],
@@ -61,6 +62,12 @@ def test_a_row_that_could_mean_two_things_is_reported_and_not_guessed(text):
     papers = parse(text)
     assert papers.rate_changes == papers.revenue_lines == []
     assert [(note.sheet, note.source.line) for note in papers.unread] == [("Rate 7", 4)]
+
+
+def test_a_garbled_row_does_not_lend_its_label_to_the_next():
+    papers = parse(SUMMARY + "Customer Charge|1.00|0.50|1.5O\nGas Supply Transportation|2.00|0.00|2.00")
+    assert [(row.component, row.value) for row in papers.rate_changes] == [("transportation", 2)]
+    assert [note.source.line for note in papers.unread] == [4]
 
 
 def test_a_schedule_after_the_table_is_not_read_as_part_of_it():

@@ -50,7 +50,7 @@ def _readings(tariff: Tariff, kind: str) -> list[tuple[Figure, Reading]]:
 
 
 def _disagree(figure: Figure, reading: Reading, message: str, ledger: Ledger) -> None:
-    """Another check can show which of two readings is right, but not settle a handbook at odds with itself."""
+    """Another check can show which reading is right, but not settle a handbook at odds with itself."""
     may_be_misread = reading.kind == "second_reading" or reading.source.ocr
     is_upheld = figure.correction or (
         may_be_misread and any(c.check != ledger.check for c in figure.confirmed_by)

@@ -133,7 +133,9 @@ def _check_total(name: str, stated: RevenueTotal, lines: list[Repriced], ledger:
             f"{thousands(recomputed.value)}, and {thousands(stated.revenue)} is filed."
         )
         subject = f"rate {stated.rate}/{name}"
-        severity: Severity = "error" if untested else "warning"
+        unread = ledger.tariff.papers.unread if ledger.tariff.papers else []
+        is_whole = all(note.sheet != f"Rate {stated.rate}" for note in unread)
+        severity: Severity = "error" if untested and is_whole else "warning"
         revenue_fault(ledger, severity, subject, message, recomputed, stated.revenue, stated.source, untested)
 
 

@@ -12,6 +12,7 @@ from oeb_tariffs.parsing.papers.rows import Amount, Row, rate_heading, season_in
 from oeb_tariffs.parsing.papers.vocabulary import CHARGES, HEADINGS, TOTALS, meaning
 
 MAX_LABEL_LINES = 3
+GARBLED = "garbled"
 
 _LABELS = (*TOTALS, *CHARGES)
 _BLOCK = re.compile(r"\b(first|next|over)$", re.IGNORECASE)
@@ -33,7 +34,7 @@ class Entry:
 
     @property
     def is_total(self) -> bool:
-        return meaning(self.row.label, TOTALS) is not None
+        return self.kind != GARBLED and meaning(self.row.label, TOTALS) is not None
 
     @property
     def shapes(self) -> str:
@@ -75,10 +76,16 @@ class ChargeReader:
                 above = []
             if index == joined:
                 continue
+            if row.is_garbled and self.rate:
+                above = []
+                yield replace(self._entry(replace(row, amounts=()), self.rate), kind=GARBLED)
+                continue
             if not row.amounts:
                 above = [*above, row.label][-MAX_LABEL_LINES:] if row.label else above
                 continue
-            below = next((r.label for r in rows[index + 1 : index + 2] if not r.amounts), "")
+            below = next(
+                (r.label for r in rows[index + 1 : index + 2] if not (r.amounts or r.is_garbled)), ""
+            )
             label, took_below = _whole_label(above, row.label, below)
             above, joined = [], index + 1 if took_below else -1
             if self.rate:

@@ -2,8 +2,10 @@
 
 from oeb_tariffs.model.papers import WorkingPapers
 from oeb_tariffs.parsing.papers.charges import ChargeReader
+from oeb_tariffs.parsing.papers.ladders import without_broken_ladders
 from oeb_tariffs.parsing.papers.tables import Table
 
+TABLE = "summary of rate changes"
 COLUMNS = 3
 
 
@@ -16,4 +18,5 @@ def read_rate_changes(tables: list[Table], papers: WorkingPapers) -> None:
                 charge.previous, charge.change, charge.value = (amount.value for amount in entry.amounts)
                 papers.rate_changes.append(charge)
             elif entry.kind or "r" in entry.shapes:
-                papers.unread.append(entry.row.unread("summary of rate changes", entry.rate))
+                papers.unread.append(entry.row.unread(TABLE, entry.rate))
+    papers.rate_changes = without_broken_ladders(papers.rate_changes, TABLE, papers.unread)

@@ -6,9 +6,11 @@ from typing import Literal
 
 from oeb_tariffs.model.papers import ClassRevenue, RevenueLine, RevenueTotal, WorkingPapers
 from oeb_tariffs.parsing.papers.charges import ChargeReader, Entry
+from oeb_tariffs.parsing.papers.ladders import without_broken_ladders
 from oeb_tariffs.parsing.papers.rows import RATE, Row
 from oeb_tariffs.parsing.papers.tables import Table
 
+TABLE = "revenue calculation"
 Layouts = dict[str, tuple[str | None, ...]]
 
 # The columns of a line, by the shapes of its amounts. Conversions lose whole columns, hence the short ones.
@@ -40,7 +42,8 @@ def read_revenue(tables: list[Table], papers: WorkingPapers) -> None:
             elif line := _line(entry, layouts):
                 papers.revenue_lines.append(line)
             elif entry.kind or len(entry.amounts) > 1:
-                papers.unread.append(entry.row.unread("revenue calculation", entry.rate))
+                papers.unread.append(entry.row.unread(TABLE, entry.rate))
+    papers.revenue_lines = without_broken_ladders(papers.revenue_lines, TABLE, papers.unread)
 
 
 def _total(entry: Entry, factors: dict[str, Decimal]) -> RevenueTotal:

@@ -16,6 +16,7 @@ RATE = r"[A-Z]?\d{1,3}[A-Z]?"
 _ITEM = re.compile(r"^\s*(?:\d{1,2}\.\d{0,2}|\d{1,2}(?=\s+[A-Za-z])|#+)\s+")
 _DIGITS = r"(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?"
 _AMOUNT = re.compile(rf"[§†*]?\$?(?:-?\$?{_DIGITS}|\(\$?{_DIGITS}\))%?|\$?-")
+_STRAY_AMOUNT = re.compile(r"\s\S*\d[.,]\d\d")
 _MONTHS = [name.lower() for name in calendar.month_abbr]
 _MONTH = rf"({'|'.join(_MONTHS[1:])})[a-z]*\.?"
 _SEASON = re.compile(rf"\b{_MONTH}\s*(?:-|to)\s*{_MONTH}", re.IGNORECASE)
@@ -44,6 +45,11 @@ class Row:
     line: Line
     label: str
     amounts: tuple[Amount, ...]
+
+    @property
+    def is_garbled(self) -> bool:
+        """An amount that is not a number leaves those before it in the label."""
+        return _STRAY_AMOUNT.search(self.label) is not None
 
     def source(self, amount: Amount | None = None) -> Source:
         return source_of(self.line, self.label, amount.span if amount else None)
