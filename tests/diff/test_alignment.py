@@ -37,7 +37,7 @@ def test_resized_blocks_are_structure_and_not_a_change_of_price():
     sheet = compared(blocks(["9", "8"], [30]), blocks(["9", "8"], [50]))
     assert not sheet.differences
     assert [change.message for change in sheet.structure] == [
-        "Delivery blocks resized: was breaks at 30 m³, now breaks at 50 m³"
+        "Delivery blocks resized: was stepped at 30 m³, now stepped at 50 m³"
     ]
 
 

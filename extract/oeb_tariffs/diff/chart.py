@@ -62,12 +62,27 @@ def _drawing(history: History) -> dict[str, Any]:
         "legend_columns": LEGEND_COLUMNS,
         "years": [(year, axes.x(date(year, 1, 1))) for year in years],
         "ticks": [(value, axes.y(value)) for value in axes.values],
-        "gaps": [(axes.x(s.start), axes.x(s.end + ONE_DAY), s) for s in steps if not s.values],
+        "gaps": [(axes.x(s.start), axes.x(s.end + ONE_DAY), s) for s in _gaps(steps)],
+        "remarks": _remarks(steps),
         "lines": [
             (name, COLOURS[index % len(COLOURS)], _segments(steps, name, axes))
             for index, name in enumerate(history.series)
         ],
     }
+
+
+def _gaps(steps: list[Step]) -> list[Step]:
+    """The steps with no value, but for those whose days another tariff fills."""
+    held = [step for step in steps if step.values]
+    return [s for s in steps if not any(other.start <= s.start and s.end <= other.end for other in held)]
+
+
+def _remarks(steps: list[Step]) -> dict[str, list[Step]]:
+    remarked: dict[str, list[Step]] = {}
+    for step in steps:
+        for remark in step.remarks if step.values else ():
+            remarked.setdefault(remark, []).append(step)
+    return remarked
 
 
 def _value_ticks(values: list[Decimal]) -> list[Decimal]:

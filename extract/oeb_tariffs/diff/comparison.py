@@ -25,14 +25,14 @@ def diff(
     profile: Profile | None = None,
 ) -> Diff:
     """Compare every figure, the structure, and a year's bills: a typical home's, or those of `profile`."""
-    feeds = [tariff.filing.kind == "feed" for tariff in (old, new)]
-    # Two feeds leave out the same things, so between them an absence is a change.
-    sides = [
-        Coverage(tariff, feed and not all(feeds)) for tariff, feed in zip((old, new), feeds, strict=True)
-    ]
-    return compare_tariffs(
-        sides[0], sides[1], Selection.of([old, new], rate_zone, rate), profile or Profile()
-    )
+    selection = Selection.of([old, new], rate_zone, rate)
+    return compare_tariffs(_coverage(old, new), _coverage(new, old), selection, profile or Profile())
+
+
+def _coverage(tariff: Tariff, other: Tariff) -> Coverage:
+    """Two feeds leave out the same things, so between them an absence is a change."""
+    feed, other_feed = tariff.filing.kind == "feed", other.filing.kind == "feed"
+    return Coverage(tariff, abridged=feed and not other_feed, against_feed=other_feed and not feed)
 
 
 def compare_tariffs(old: Coverage, new: Coverage, selection: Selection, profile: Profile) -> Diff:
@@ -69,13 +69,15 @@ def sheet_changes(old: Coverage, new: Coverage, selection: Selection) -> list[Sh
 def _sheet_change(pair: SheetPair, old: Coverage, new: Coverage) -> SheetChange:
     zone, absence = pair.rate_zone, _sheet_absence(pair, old, new)
     change = SheetChange(zone, pair.sheet, absence)
-    for part in ("charges", "terms"):
+    for part, term in (("charges", False), ("terms", True)):
         for aligned in align(getattr(pair.old, part, []), getattr(pair.new, part, [])):
             if aligned.new is None:
-                lone: Outcome = "not_in_new" if new.omits_figure(aligned.scope, zone) else "withdrawn"
+                lone: Outcome = (
+                    "not_in_new" if new.omits_figure(aligned.scope, zone, term=term) else "withdrawn"
+                )
             else:
-                lone = "not_in_old" if old.omits_figure(aligned.scope, zone) else "added"
-            change.figures.append(compare(aligned, absence or lone, term=part == "terms"))
+                lone = "not_in_old" if old.omits_figure(aligned.scope, zone, term=term) else "added"
+            change.figures.append(compare(aligned, absence or lone, term=term))
     return change
 
 

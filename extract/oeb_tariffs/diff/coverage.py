@@ -3,25 +3,33 @@
 from dataclasses import dataclass
 
 from oeb_tariffs.diff.sheets import has_zone, zones_overlap
-from oeb_tariffs.model import Figure, Sheet, Tariff
+from oeb_tariffs.model import Figure, Rider, Sheet, Tariff
+from oeb_tariffs.pages.words import is_part
 
 
 @dataclass(frozen=True)
 class Coverage:
-    """`abridged` means that even the sheets it has are incomplete, as in a feed or a summary of rates."""
+    """`abridged` means that even the sheets it has are incomplete, as in a feed or a summary of rates.
+
+    `against_feed` means that the other side has terms and parts of its own, which no filing prints.
+    """
 
     tariff: Tariff
-    abridged: bool
+    abridged: bool = False
+    against_feed: bool = False
 
     def omits_sheet(self, sheet: Sheet, zone: str | None) -> bool:
         filing = self.tariff.filing
+        # These stand outside the handbook, so a whole handbook may lack those that were ordered.
+        if isinstance(sheet, Rider) and sheet.kind == "one_time_adjustment":
+            return True
         return (
             self.abridged or filing.partial or sheet.name in filing.missing or not has_zone(self.tariff, zone)
         )
 
-    def omits_figure(self, figure: Figure, zone: str | None) -> bool:
+    def omits_figure(self, figure: Figure, zone: str | None, *, term: bool) -> bool:
         """A rider's row is in doubt too where an excerpt lacks the schedule of that rate."""
-        if self.abridged:
+        if self.abridged or (self.against_feed and (term or is_part(figure))):
             return True
         if not (self.tariff.filing.partial and figure.rate_class):
             return False

@@ -7,9 +7,9 @@ from decimal import Decimal
 
 from oeb_tariffs.billing.values import keyword
 from oeb_tariffs.diff.alignment import SERVICE_PARTS
-from oeb_tariffs.diff.profiles import Profile, price_zones
+from oeb_tariffs.diff.profiles import Profile, is_home_rate, price_zones
 from oeb_tariffs.diff.selection import Selection
-from oeb_tariffs.diff.sheets import in_zone, zones_overlap
+from oeb_tariffs.diff.sheets import has_zone, in_zone, zones_overlap
 from oeb_tariffs.diff.splits import SPLIT, holds_split
 from oeb_tariffs.diff.values import common_unit, value_in
 from oeb_tariffs.errors import BillingError, LibraryError
@@ -58,6 +58,7 @@ def history(
     selection = Selection.of(tariffs, rate_zone, rate)
     rate, profile, subject = selection.rate or rate, profile or Profile(), keyword(subject)
     zone = _one_zone(tariffs, rate, selection.rate_zone)
+    timeline = [span for span in timeline if has_zone(span.tariff, zone)]
     steps = [Step(span.start, span.end, span.tariff, remarks=list(_remarks(span))) for span in timeline]
     if subject == BILL:
         title, unit = _fill_bills(steps, rate, zone, profile), "$/year"
@@ -103,7 +104,12 @@ def _holders(steps: list[Step], rate: str, zone: str) -> Iterator[tuple[Step, Ta
 
 def _fill_bills(steps: list[Step], rate: str, zone: str, profile: Profile) -> str:
     refusals, years = [], []
-    for step, tariff, _ in _holders(steps, rate, zone):
+    holders = list(_holders(steps, rate, zone))
+    if not (profile.has_volume or any(is_home_rate(tariff, schedule) for _, tariff, schedule in holders)):
+        raise BillingError(
+            f"Rate {rate} has no typical bill. Give --annual-volume or --volumes, or name a charge."
+        )
+    for step, tariff, _ in holders:
         try:
             years = [profile.year(tariff, rate, zone, riders=riders) for riders in (False, True)]
         except BillingError as error:

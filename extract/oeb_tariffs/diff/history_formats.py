@@ -11,33 +11,39 @@ from oeb_tariffs.model.units import unit_symbol
 from oeb_tariffs.pages.terminal import open_table, plain
 from oeb_tariffs.pages.words import number
 
-# Columns of the terminal taken by the dates, docket and remarks, and by each series.
-FIXED_WIDTH = 50
-SERIES_WIDTH = 10
+# Columns of the terminal taken by the dates, docket and note marks, and by each series.
+FIXED_WIDTH = 44
+SERIES_WIDTH = 9
 
 
 def history_terminal(history: History, width: int) -> Iterator[RenderableType]:
-    """Series that do not fit side by side go on in another table."""
+    """Series that do not fit side by side go on in another table. Remarks are lettered below."""
     unit = unit_symbol(history.unit)
     yield plain(history.title + (f", in {unit}" if unit else ""), "bold")
+    remarks = dict.fromkeys(remark for step in history.steps if step.tariff for remark in step.remarks)
+    marks = {remark: chr(ord("a") + index) for index, remark in enumerate(remarks)}
     abreast = max(1, (width - FIXED_WIDTH) // SERIES_WIDTH)
     for first in range(0, len(history.series), abreast):
         yield plain("")
-        yield _table(history.steps, history.series[first : first + abreast])
+        yield _table(history.steps, history.series[first : first + abreast], marks)
+    if marks:
+        yield plain("")
+        yield from (plain(f"{mark}: {remark}", "dim") for remark, mark in marks.items())
 
 
-def _table(steps: list[Step], series: list[str]) -> Table:
+def _table(steps: list[Step], series: list[str], marks: dict[str, str]) -> Table:
     table = open_table()
     for heading in ("From", "To", "Docket"):
         table.add_column(heading, no_wrap=True)
     for name in series:
         widest = max(len(number(step.values.get(name))) for step in steps)
         table.add_column(plain(name), justify="right", overflow="fold", min_width=widest)
-    table.add_column(overflow="fold")
+    table.add_column(no_wrap=True, style="dim")
     for step in steps:
-        docket = step.tariff.filing.docket if step.tariff else ""
+        docket = step.tariff.filing.docket if step.tariff else "(gap)"
         values = [number(step.values.get(name)) for name in series]
-        cells = [str(step.start), str(step.end), docket, *values, "; ".join(step.remarks)]
+        noted = ",".join(marks[remark] for remark in step.remarks if remark in marks)
+        cells = [str(step.start), str(step.end), docket, *values, noted]
         table.add_row(*map(plain, cells), style=None if step.values else "dim")
     return table
 

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 from oeb_tariffs.diff import summary
 from oeb_tariffs.diff.result import BillEffect, Diff, FigureChange
-from oeb_tariffs.pages.words import listed
 
 _NUMBERS = ["Old", "New", "Change", "%"]
 _MARKUP = re.compile(r"[\\`*_\[\]<>|&~$#!]")
@@ -30,7 +29,7 @@ def _blocks(diff: Diff, everything: bool) -> Iterator[str]:
             yield f"## {_plain(summary.sheet_name(diff, change, titled=True))}"
             yield _table(["Figure", *_NUMBERS, "Unit", "Sources"], list(_figure_rows(rows)))
     if same := summary.unchanged(diff):
-        yield f"## No change\n\n{_plain(listed(same))}"
+        yield f"## No change\n\n{_plain(same)}"
     yield from _points("Not compared", summary.not_compared(diff))
 
 
@@ -50,7 +49,7 @@ def _bill(effect: BillEffect) -> Iterator[str]:
 def _points(heading: str, points: list[summary.Point]) -> Iterator[str]:
     if points:
         yield f"## {heading}"
-        yield "\n".join(f"- **{_plain(subject)}.** {_plain(message)}" for subject, message in points)
+        yield "\n".join(f"- **{_plain(subject)}.** {_plain('. '.join(said))}." for subject, said in points)
 
 
 def _figure_rows(rows: list[FigureChange]) -> Iterator[list[str]]:

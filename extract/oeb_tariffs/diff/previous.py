@@ -24,7 +24,7 @@ def diff_previous(
         )
     selection = Selection.of([tariff], rate_zone, rate)
     result = compare_tariffs(
-        Coverage(previous, True), Coverage(tariff, False), selection, profile or Profile()
+        Coverage(previous, abridged=True), Coverage(tariff), selection, profile or Profile()
     )
     result.notes.append(
         f"The old figures are the previous rates as {tariff.filing.docket} prints them in its working papers."
@@ -38,7 +38,8 @@ def disagreements(tariff: Tariff, earlier: Tariff) -> list[str]:
     if previous is None:
         return []
     found = []
-    for sheet in sheet_changes(Coverage(earlier, True), Coverage(previous, True), Selection(None, None)):
+    sides = Coverage(earlier, abridged=True), Coverage(previous, abridged=True)
+    for sheet in sheet_changes(*sides, Selection(None, None)):
         found += [f"{sheet.sheet.name}: {change.message}" for change in sheet.structure]
         found += [
             f"{sheet.sheet.name}, {label_of(row.scope)}: {tariff.filing.docket} prints the previous rate as "

@@ -7,6 +7,7 @@ from oeb_tariffs.model import Figure, Schedule, zone_covers
 from oeb_tariffs.pages.words import name_of
 
 SPLIT = "transportation"
+SPLIT_KINDS = {True: "split_out", False: "folded_in"}
 # It lies in the first of these that a schedule has.
 _HOSTS = ("load_balancing", "delivery")
 
@@ -58,12 +59,9 @@ def mark_split(sheet: SheetChange, splits: dict[str | None, bool]) -> None:
     for row in hosts:
         row.like_for_like = _with_part(row, parts, split)
     sheet.split_out = hosts[0].scope.component
-    part, host = name_of(SPLIT), name_of(sheet.split_out).lower()
-    sheet.structure.append(
-        StructureChange("split_out", f"{part} split out of {host}")
-        if split
-        else StructureChange("folded_in", f"{part} folded into {host}")
-    )
+    relation = "split out of" if split else "folded into"
+    message = f"{name_of(SPLIT)} {relation} {name_of(sheet.split_out).lower()}"
+    sheet.structure.append(StructureChange(SPLIT_KINDS[split], message))
 
 
 def _with_part(row: FigureChange, parts: list[Figure], split: bool) -> Movement | None:

@@ -6,7 +6,7 @@ from oeb_tariffs.diff.result import FigureChange, SheetChange, StructureChange
 from oeb_tariffs.diff.splits import SPLIT
 from oeb_tariffs.model import Figure, Rider, Schedule, Sheet
 from oeb_tariffs.model.figure import month_names
-from oeb_tariffs.pages.words import listed, name_of, period
+from oeb_tariffs.pages.words import facets, is_part, listed, name_of, period
 
 
 def structure_changes(change: SheetChange, old: Sheet, new: Sheet, *, whole: bool) -> list[StructureChange]:
@@ -19,10 +19,12 @@ def structure_changes(change: SheetChange, old: Sheet, new: Sheet, *, whole: boo
     return list(dict.fromkeys(found))
 
 
+def _detail(figure: Figure) -> str:
+    return facets(figure).get("name", "")
+
+
 def _charge_name(figure: Figure) -> str:
-    name = name_of(figure.component)
-    detail = figure.name or (figure.source.label if figure.component == "other" else None)
-    return f"{name} ({detail.replace('_', ' ')})" if detail else name
+    return name_of(figure.component) + (f" ({detail})" if (detail := _detail(figure)) else "")
 
 
 def _grouped(rows: Iterable[FigureChange], key: Callable[[Figure], str]) -> dict[str, list[FigureChange]]:
@@ -33,22 +35,27 @@ def _grouped(rows: Iterable[FigureChange], key: Callable[[Figure], str]) -> dict
 
 
 def _charges_on_one_side(change: SheetChange) -> Iterator[StructureChange]:
-    rows = [row for row in change.figures if not (change.split_out and row.scope.component == SPLIT)]
-    charges = _grouped(rows, _charge_name)
+    rows = [r for r in change.figures if not (r.term or (change.split_out and r.scope.component == SPLIT))]
+    components = _grouped(rows, lambda f: "Breakdown into parts" if is_part(f) else name_of(f.component))
     classes = _grouped((row for row in rows if row.scope.rate_class), lambda f: f"Rate {f.rate_class}")
     for outcome, verb in (("added", "introduced"), ("withdrawn", "withdrawn")):
-        for name, held in charges.items():
-            if all(row.outcome == outcome for row in held):
-                yield StructureChange(f"charge_{outcome}", f"{name} {verb}")
-        if rates := [name for name, held in classes.items() if all(row.outcome == outcome for row in held)]:
-            yield StructureChange(f"rate_classes_{outcome}", f"{listed(rates)} {outcome}")
+        for component, held in components.items():
+            if names := _wholly(_grouped(held, _detail), outcome):
+                details = f" ({'; '.join(filter(None, names))})" if any(names) else ""
+                yield StructureChange(f"charge_{outcome}", f"{component}{details} {verb}")
+        if rates := _wholly(classes, outcome):
+            yield StructureChange(f"rate_classes_{outcome}", f"Rows for {listed(rates)} {outcome}")
+
+
+def _wholly(groups: dict[str, list[FigureChange]], outcome: str) -> list[str]:
+    return [name for name, rows in groups.items() if all(row.outcome == outcome for row in rows)]
 
 
 def _edges(figures: list[Figure]) -> str:
     blocks = [figure.block for figure in figures if figure.block]
     ends = {str(b.end): None for b in sorted(blocks, key=lambda b: b.number) if b.end}
     fixed = all(block.end is None or block.end.is_fixed for block in blocks)
-    return f"breaks at {' / '.join(ends)}{' m³' if fixed else ''}" if ends else "one price for any volume"
+    return f"stepped at {listed(ends)}{' m³' if fixed else ''}" if ends else "one price for any volume"
 
 
 def _seasons(figures: list[Figure]) -> str:
@@ -70,7 +77,7 @@ _SHAPES = (
     ("blocks_resized", "blocks resized", _edges),
     ("seasons_changed", "seasons changed", _seasons),
     ("bands_changed", "bands changed", _bands),
-    ("bounds_changed", "pricing changed", _bounds),
+    ("bounds_changed", "limits changed", _bounds),
 )
 
 
@@ -109,4 +116,4 @@ def _changed_list(
         return
     gained, lost = [item for item in after if item not in before], [i for i in before if i not in after]
     parts = [f"{listed(items)} {verb}" for items, verb in ((gained, "added"), (lost, "dropped")) if items]
-    yield StructureChange(kind, f"{subject} changed: {'; '.join(parts)}")
+    yield StructureChange(kind, f"{subject}: {'; '.join(parts)}")

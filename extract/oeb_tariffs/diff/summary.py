@@ -2,10 +2,18 @@
 
 from typing import NamedTuple
 
-from oeb_tariffs.diff.result import NOT_COMPARED, BillEffect, Diff, FigureChange, Movement, SheetChange
+from oeb_tariffs.diff.result import (
+    NOT_COMPARED,
+    BillEffect,
+    Diff,
+    FigureChange,
+    Movement,
+    SheetChange,
+    StructureChange,
+)
 from oeb_tariffs.diff.sheets import has_zone
-from oeb_tariffs.diff.splits import SPLIT
-from oeb_tariffs.model import Figure, Rider, Tariff
+from oeb_tariffs.diff.splits import SPLIT, SPLIT_KINDS
+from oeb_tariffs.model import Figure, Rider, Schedule, Tariff
 from oeb_tariffs.model.units import unit_symbol
 from oeb_tariffs.pages import words
 
@@ -13,10 +21,8 @@ LIKE_FOR_LIKE = f"like for like, with {SPLIT}"
 
 
 class Point(NamedTuple):
-    """One thing to say, and the sheets of which it is true."""
-
     subject: str
-    message: str
+    messages: list[str]
 
 
 def standing(tariff: Tariff) -> str:
@@ -49,51 +55,66 @@ def several_zones(diff: Diff) -> bool:
 def sheet_name(diff: Diff, change: SheetChange, *, titled: bool = False) -> str:
     """A rider always has its title, since its letter may have meant something else."""
     title = words.sheet_title(change.sheet) if titled or isinstance(change.sheet, Rider) else ""
-    zone = words.name_of(change.rate_zone) if change.rate_zone and several_zones(diff) else ""
-    return " ".join(filter(None, [zone, change.sheet.name, title and f"({title})"]))
+    return _zone_prefix(diff, change) + change.sheet.name + (f" ({title})" if title else "")
+
+
+def _zone_prefix(diff: Diff, change: SheetChange) -> str:
+    return f"{words.name_of(change.rate_zone)} " if change.rate_zone and several_zones(diff) else ""
+
+
+def _names(diff: Diff, changes: list[SheetChange]) -> list[str]:
+    """Each zone's schedules together, as 'Rates 1, 6 and 9', and then the riders."""
+    rates: dict[str, list[str]] = {}
+    for change in changes:
+        if isinstance(change.sheet, Schedule):
+            rates.setdefault(_zone_prefix(diff, change), []).append(change.sheet.rate)
+    riders = dict.fromkeys(sheet_name(diff, change) for change in changes if isinstance(change.sheet, Rider))
+    return [f"{zone}Rate{'s' * (len(held) > 1)} {words.listed(held)}" for zone, held in rates.items()] + [
+        *riders
+    ]
 
 
 def structure_points(diff: Diff) -> list[Point]:
-    """Whole sheets first. A change that several sheets share is said once."""
-    subjects: dict[str, list[str]] = {"Withdrawn": [], "Added": []}
+    """Whole sheets first, then splits. What several sheets share is said once."""
+    points = [
+        Point(sheet_name(diff, change), [words.capitalised(absence) + ("" if change.figures else ", blank")])
+        for absence in ("withdrawn", "added")
+        for change in diff.sheets
+        if change.absence == absence
+    ]
+    sharing: dict[StructureChange, list[SheetChange]] = {}
     for change in diff.sheets:
-        whole = [words.capitalised(change.absence)] if change.absence in ("added", "withdrawn") else []
-        for message in whole or [item.message for item in change.structure]:
-            subjects.setdefault(message, []).append(sheet_name(diff, change))
-    points = [Point(_together(names), message) for message, names in subjects.items() if names]
-    return points + [Point("All rates", item.message) for item in diff.structure]
-
-
-def _together(names: list[str]) -> str:
-    """'Rates 1, 6 and 9'."""
-    if len(names) > 1 and all(name.startswith("Rate ") for name in names):
-        return "Rates " + words.listed(name.removeprefix("Rate ") for name in names)
-    return words.listed(names)
+        for item in change.structure:
+            sharing.setdefault(item, []).append(change)
+    subjects: dict[str, list[str]] = {}
+    for item in sorted(sharing, key=lambda item: item.kind not in SPLIT_KINDS.values()):
+        subjects.setdefault("; ".join(_names(diff, sharing[item])), []).append(item.message)
+    points += [Point(subject, messages) for subject, messages in subjects.items()]
+    return points + [Point("All rates", [item.message]) for item in diff.structure]
 
 
 def not_compared(diff: Diff) -> list[Point]:
     points = []
-    for outcome, tariff, name in (
-        ("not_in_old", diff.old, diff.old_name),
-        ("not_in_new", diff.new, diff.new_name),
+    for outcome, tariff, name in zip(
+        NOT_COMPARED, (diff.old, diff.new), (diff.old_name, diff.new_name), strict=True
     ):
         absent = [change for change in diff.sheets if change.absence == outcome]
         zones = dict.fromkeys(c.rate_zone or "" for c in absent if not has_zone(tariff, c.rate_zone))
-        wide = [zone for zone in zones if zone.rpartition("_")[0] not in zones]
-        sheets = list(dict.fromkeys(sheet_name(diff, c) for c in absent if c.rate_zone not in zones))
-        loose = sum(row.outcome == outcome for c in diff.sheets if not c.absence for row in c.figures)
-        subjects = [
-            wide and f"The {words.listed(map(words.name_of, wide))} zone{'s' if len(wide) > 1 else ''}",
-            _together([sheet for sheet in sheets if sheet.startswith("Rate ")]),
-            _together([sheet for sheet in sheets if not sheet.startswith("Rate ")]),
-            loose and f"{words.counted(loose, 'figure')} of the sheets that both have",
+        lacking = [
+            f"The {words.name_of(zone)} zone" for zone in zones if zone.rpartition("_")[0] not in zones
         ]
-        points += [Point(str(subject), f"Not in this filing: {name}") for subject in subjects if subject]
+        lacking += _names(diff, [change for change in absent if change.rate_zone not in zones])
+        if loose := sum(row.outcome == outcome for c in diff.sheets if not c.absence for row in c.figures):
+            lacking.append(f"{words.counted(loose, 'figure')} on the sheets that both have")
+        if lacking:
+            points.append(Point(f"Not in this filing ({name})", lacking))
     return points
 
 
-def unchanged(diff: Diff) -> list[str]:
-    return [sheet_name(diff, change) for change in diff.sheets if change.is_unchanged and _compared(change)]
+def unchanged(diff: Diff) -> str:
+    return "; ".join(
+        _names(diff, [change for change in diff.sheets if change.is_unchanged and _compared(change)])
+    )
 
 
 def _compared(change: SheetChange) -> bool:
@@ -134,10 +155,10 @@ def figure_cells(row: FigureChange) -> list[str]:
     return [label, old, new, change, percent, unit_symbol(row.scope.unit)]
 
 
-def place(figure: Figure | None) -> str:
+def _place(figure: Figure | None) -> str:
     return figure.source.place.replace("page ", "p.").replace("line ", "L") if figure else ""
 
 
 def sources(row: FigureChange) -> str:
-    places = place(row.old), place(row.new)
-    return " → ".join(found or "–" for found in places) if any(places) else ""
+    old, new = _place(row.old), _place(row.new)
+    return f"{old} → {new}" if old and new else f"old {old}" if old else f"new {new}" if new else ""

@@ -9,8 +9,8 @@ from rich.text import Text
 
 from oeb_tariffs.diff import summary
 from oeb_tariffs.diff.result import BillEffect, Diff, FigureChange
+from oeb_tariffs.diff.splits import SPLIT
 from oeb_tariffs.pages.terminal import open_table, plain
-from oeb_tariffs.pages.words import listed
 
 SOURCES_FROM_WIDTH = 100
 WIDEST_LABEL = 60
@@ -23,7 +23,7 @@ def diff_terminal(diff: Diff, width: int, *, everything: bool = False) -> Iterat
     yield Text.assemble("New: ", plain(diff.new_name, "bold"), f"  {summary.standing(diff.new)}")
     yield plain(summary.tally(diff))
     yield from (plain(f"Note: {note}", "yellow") for note in diff.notes)
-    for effect in diff.bills:
+    for effect in diff.bills if diff.differs else ():
         yield _heading(summary.bill_title(effect))
         yield _bill_table(effect)
         yield from (_indented(f"Note: {note}") for note in effect.notes)
@@ -34,7 +34,7 @@ def diff_terminal(diff: Diff, width: int, *, everything: bool = False) -> Iterat
             yield _figure_table(rows, with_sources=width >= SOURCES_FROM_WIDTH)
     if (same := summary.unchanged(diff)) and diff.differs:
         yield _heading("No change")
-        yield _indented(listed(same))
+        yield _indented(same)
     yield from _points("Not compared", summary.not_compared(diff))
 
 
@@ -42,15 +42,19 @@ def _heading(text: str) -> Text:
     return Text("\n") + plain(text, "bold")
 
 
-def _indented(text: str) -> Padding:
-    return Padding(plain(text), (0, 0, 0, 2), expand=False)
+def _indented(text: str, depth: int = 1) -> Padding:
+    return Padding(plain(text), (0, 0, 0, 2 * depth), expand=False)
 
 
 def _points(heading: str, points: list[summary.Point]) -> Iterator[RenderableType]:
     if points:
         yield _heading(heading)
-    for subject, message in points:
-        yield _indented(f"{subject}: {message[0].lower()}{message[1:]}")
+    for subject, messages in points:
+        if len(messages) == 1:
+            yield _indented(f"{subject}: {messages[0]}")
+        else:
+            yield _indented(f"{subject}:")
+            yield from (_indented(message, 2) for message in messages)
 
 
 def _table(label: str) -> Table:
@@ -77,6 +81,7 @@ def _figure_table(rows: list[FigureChange], *, with_sources: bool) -> Table:
         cells = [*summary.figure_cells(row), *([summary.sources(row)] if with_sources else [])]
         table.add_row(*map(plain, cells))
         if row.like_for_like:
-            cells = [f"  {summary.LIKE_FOR_LIKE}", *summary.movement_cells(row.like_for_like)]
+            label = summary.LIKE_FOR_LIKE if with_sources else f"with {SPLIT}"
+            cells = [f"  {label}", *summary.movement_cells(row.like_for_like)]
             table.add_row(*map(plain, cells), style="cyan")
     return table

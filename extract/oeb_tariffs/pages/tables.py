@@ -1,22 +1,21 @@
 """A sheet's figures as tables, with services, zones, seasons or bounds as the columns."""
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
 from oeb_tariffs.model import Figure
 from oeb_tariffs.model.units import unit_symbol
-from oeb_tariffs.pages.words import capitalised, facets
+from oeb_tariffs.pages.words import capitalised, facets, is_part
 
 Item = TypeVar("Item")
 
-COLUMN_FACETS = ("service", "rate_zone", "months", "bound")
+COLUMN_FACETS = ("service", "rate_zone", "months", "option", "bound")
 CHARGES, OCCASIONAL, TERMS, PARTS = "", "Charged when they arise", "Terms", "Parts of the adjustment"
 _BASES = {
-    "contract_demand": "of contract demand",
-    "annual_deficiency": "of annual deficiency",
-    "mean_daily_volume": "of mean daily volume",
+    "contract_demand": "on contract demand",
+    "annual_deficiency": "on annual deficiency",
+    "mean_daily_volume": "on mean daily volume",
 }
 
 
@@ -46,7 +45,7 @@ def section_of(figure: Figure, *, term: bool, rider: bool) -> str:
     if term:
         return TERMS
     if rider:
-        return PARTS if figure.component.endswith("_part") else CHARGES
+        return PARTS if is_part(figure) else CHARGES
     return OCCASIONAL if figure.conditional or figure.basis == "overrun_volume" else CHARGES
 
 
@@ -59,7 +58,7 @@ def tables(entries: Iterable[tuple[str, Figure, Item]]) -> list[Table[Item]]:
 
 
 def _table(caption: str, entries: Sequence[tuple[Figure, Item]]) -> Table[Item]:
-    described = _without_constants([facets(figure) for figure, _ in entries])
+    described = [facets(figure) for figure, _ in entries]
     facet, columns = _columns(described)
     rows: dict[tuple[str, ...], list[Row[Item]]] = {}
     for words, (figure, item) in zip(described, entries, strict=True):
@@ -67,34 +66,34 @@ def _table(caption: str, entries: Sequence[tuple[Figure, Item]]) -> Table[Item]:
         heading, *details = words.values()
         alike = rows.setdefault((heading, *details, figure.unit, figure.basis), [])
         if not alike or column in alike[-1].cells or bool(column) == ("" in alike[-1].cells):
-            basis = ", ".join(filter(None, [_BASES.get(figure.basis), "a credit" if figure.credit else None]))
-            alike.append(Row(capitalised(heading), ", ".join(details), unit_symbol(figure.unit), basis))
+            alike.append(
+                Row(capitalised(heading), ", ".join(details), unit_symbol(figure.unit), _basis(figure))
+            )
         alike[-1].cells[column] = item
     return Table(caption, columns, [row for alike in rows.values() for row in alike])
 
 
-def _without_constants(described: list[dict[str, str]]) -> list[dict[str, str]]:
-    """A component that every row of a long table shares says nothing: the sheet's title has said it."""
-    one_component = len({words["component"] for words in described}) == 1
-    told_apart = all(words.keys() & {"rate_class", "name", "elevation_zone"} for words in described)
-    named_by_sheet = described[0]["component"] in ("Adjustment", "One-time adjustment", "Service charge")
-    if one_component and told_apart and (named_by_sheet or "elevation_zone" in described[0]):
-        return [{facet: word for facet, word in words.items() if facet != "component"} for words in described]
-    return described
+def _basis(figure: Figure) -> str:
+    unsaid_credit = figure.credit and "credit" not in figure.component
+    return ", ".join(filter(None, [_BASES.get(figure.basis), "a credit" if unsaid_credit else None]))
 
 
 def _columns(described: list[dict[str, str]]) -> tuple[str, list[str]]:
-    """The first facet that puts most of the figures side by side with another, and its values."""
-    candidates = [*COLUMN_FACETS, *(["component"] if all("rate_class" in w for w in described) else [])]
-    for facet in candidates:
-        rows = [tuple(word for key, word in words.items() if key != facet) for words in described]
-        values = {(row, words[facet]) for row, words in zip(rows, described, strict=True) if facet in words}
-        widths = Counter(row for row, _ in values)
-        beside = [
-            words[facet]
-            for row, words in zip(rows, described, strict=True)
-            if (facet in words and widths[row] > 1)
-        ]
-        if len(beside) * 3 >= len(described) or (beside and facet == "rate_zone"):
-            return facet, list(dict.fromkeys(beside))
-    return "", []
+    """The facet that puts the most figures side by side, and its values. Zones are always worth columns."""
+    by_class = all("rate_class" in words and "service" not in words for words in described)
+    beside = {facet: _beside(described, facet) for facet in (*COLUMN_FACETS, *["component"] * by_class)}
+    facet = "rate_zone" if beside["rate_zone"] else max(beside, key=lambda facet: len(beside[facet]))
+    if facet != "rate_zone" and len(beside[facet]) * 2 <= len(described):
+        return "", []
+    return facet, list(dict.fromkeys(beside[facet]))
+
+
+def _beside(described: list[dict[str, str]], facet: str) -> list[str]:
+    """The facet of each figure that differs from another in nothing else."""
+    rows: dict[tuple[str, ...], list[str]] = {}
+    for words in described:
+        if facet in words:
+            rows.setdefault(tuple(word for key, word in words.items() if key != facet), []).append(
+                words[facet]
+            )
+    return [value for values in rows.values() if len(set(values)) > 1 for value in values]

@@ -38,11 +38,12 @@ _NAMES = {
     "notice_hours": "Notice of curtailment",
     "other": "Unrecognised",
 }
+_SAID_BY_SHEET = ("adjustment", "one_time_adjustment", "service_charge", "elevation_factor")
 
 
 def name_of(identifier: str) -> str:
     """A zone, service, component or kind of rider: 'gas_supply' is 'Gas supply'."""
-    return _NAMES.get(identifier) or capitalised(identifier.replace("_", " "))
+    return _NAMES.get(identifier) or capitalised(identifier.replace("_", " ").replace("-", " "))
 
 
 def capitalised(text: str) -> str:
@@ -52,16 +53,22 @@ def capitalised(text: str) -> str:
 def sheet_title(sheet: Sheet) -> str:
     """What follows a sheet's name: its printed title, or else a rider's kind."""
     title = sheet.title or (name_of(sheet.kind) if isinstance(sheet, Rider) and sheet.kind != "other" else "")
-    title = title.capitalize() if title.isupper() else title
-    return "" if title.lower() == sheet.name.lower() else title
+    title = (title.capitalize() if title.isupper() else title).removesuffix(" rider")
+    return "" if sheet.name.lower().startswith(title.lower()) else title
+
+
+def is_part(figure: Figure) -> bool:
+    """Whether a figure only explains a rider's total."""
+    return figure.component.endswith("_part")
 
 
 def facets(figure: Figure) -> dict[str, str]:
     """All that sets a figure apart on its sheet, from the widest distinction to the narrowest."""
     name = figure.name or (figure.source.label if figure.component == "other" else "")
+    told_apart = figure.rate_class or name or figure.elevation_zone
     words = {
         "rate_class": figure.rate_class and f"Rate {figure.rate_class}",
-        "component": name_of(figure.component),
+        "component": None if told_apart and figure.component in _SAID_BY_SHEET else name_of(figure.component),
         "name": name.replace("_", " "),
         "option": figure.option and figure.option.replace("_", " "),
         "rate_zone": figure.rate_zone and name_of(figure.rate_zone),
@@ -76,7 +83,7 @@ def facets(figure: Figure) -> dict[str, str]:
 
 
 def label_of(figure: Figure) -> str:
-    return ", ".join(facets(figure).values())
+    return capitalised(", ".join(facets(figure).values()))
 
 
 def number(value: Decimal | None) -> str:

@@ -30,6 +30,10 @@ class Marked:
     findings: list[Finding]
 
     @property
+    def warned(self) -> bool:
+        return any(finding.severity == "warning" and finding.accepted is None for finding in self.findings)
+
+    @property
     def mark(self) -> Mark:
         if any(finding.severity == "error" and finding.accepted is None for finding in self.findings):
             return "disputed"
@@ -49,6 +53,14 @@ def marked_figures(tariff: Tariff) -> list[Marked]:
         Marked(number, sheet, figure, naming.get(figure.id, []))
         for number, (sheet, figure) in enumerate(tariff.figures(), 1)
     ]
+
+
+def message_of(finding: Finding) -> str:
+    """Without the figures' ids, since the page links to the figures themselves."""
+    message = finding.message
+    for figure_id in finding.figures:
+        message = message.replace(f" [{figure_id}]", "")
+    return message
 
 
 def inferences(tariff: Tariff) -> dict[str, list[str]]:

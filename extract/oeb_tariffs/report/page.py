@@ -9,7 +9,7 @@ from oeb_tariffs.pages.rendering import render
 from oeb_tariffs.pages.tables import Table, section_of, tables
 from oeb_tariffs.pages.words import name_of
 from oeb_tariffs.report.excerpts import Excerpts, gather_excerpts
-from oeb_tariffs.report.marks import LEGEND, Marked, date_corrections, inferences, marked_figures
+from oeb_tariffs.report.marks import LEGEND, Marked, date_corrections, inferences, marked_figures, message_of
 
 
 class Section(NamedTuple):
@@ -43,6 +43,7 @@ def report_html(tariff: Tariff, filing: Path | str | None = None, *, password: s
         inferences=inferences(tariff),
         date_corrections=date_corrections(tariff),
         excerpts=excerpts,
+        message_of=message_of,
     )
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from oeb_tariffs.reading import read_document
 
 LINES_BEFORE, LINES_AFTER = 3, 2
-LONGEST_LINE = 200
+LONGEST_LINE, LONGEST_NEIGHBOUR = 300, 100
 _NUMBER = re.compile(r"\d(?:[\d,]*\d)?(?:\.\d+)?|\.\d+")
 
 
@@ -35,19 +35,19 @@ class Passages:
         if first == last:
             return []
         return [
-            ShownLine(line.number, _pieces(line.text, value), True)
+            ShownLine(line.number, _pieces(line.text, value, LONGEST_LINE), True)
             if line.number == number
-            else ShownLine(line.number, _pieces(line.text, None), False)
+            else ShownLine(line.number, _pieces(line.text, None, LONGEST_NEIGHBOUR), False)
             for line in self._lines[max(first - LINES_BEFORE, 0) : last + LINES_AFTER]
         ]
 
 
-def _pieces(text: str, value: Decimal | None) -> list[str]:
+def _pieces(text: str, value: Decimal | None, longest: int) -> list[str]:
     """Text has no positions, so a value that a line prints twice is marked twice."""
     text = "   ".join(cell for cell in text.split("\t") if cell)
     found = [m.span() for m in _NUMBER.finditer(text) if value is not None and _reads(m[0]) == abs(value)]
-    start = max(0, min(found[0][0] - LONGEST_LINE // 2, len(text) - LONGEST_LINE)) if found else 0
-    end = min(len(text), start + LONGEST_LINE)
+    start = max(0, min(found[0][0] - longest // 2, len(text) - longest)) if found else 0
+    end = min(len(text), start + longest)
     cuts = [start, *(edge for span in found if span[1] <= end for edge in span), end]
     pieces = [text[left:right] for left, right in pairwise(cuts)]
     pieces[0] = "…" * (start > 0) + pieces[0]

@@ -2,10 +2,21 @@
 const [panel, shown, guide, closer] = ["evidence", "shown", "guide", "close"].map((id) => document.getElementById(id));
 const figures = [...document.querySelectorAll("main button.figure")];
 const groupOf = (button) => button.closest(".figures");
+const MARGIN = 24;
 let chosen = null;
 
 function copyOf(id) {
   return document.getElementById(id).content.cloneNode(true);
+}
+
+function bringIntoView(slot) {
+  const here = slot.querySelector(".here");
+  if (here) slot.scrollLeft += here.getBoundingClientRect().right - slot.getBoundingClientRect().right + MARGIN;
+}
+
+function toggleZoom(strip) {
+  strip.setAttribute("aria-pressed", strip.getAttribute("aria-pressed") !== "true");
+  bringIntoView(strip.parentElement);
 }
 
 function show(button) {
@@ -14,8 +25,7 @@ function show(button) {
   setOpen(true);
   for (const slot of shown.querySelectorAll("[data-excerpt]")) {
     slot.append(copyOf(slot.dataset.excerpt));
-    const here = slot.querySelector(".here");
-    if (here) slot.scrollLeft = here.getBoundingClientRect().right - slot.getBoundingClientRect().right + 24;
+    bringIntoView(slot);
   }
   panel.scrollTop = 0;
   if (inPanel) return panel.focus({ preventScroll: true });
@@ -60,7 +70,9 @@ for (const button of [...figures].reverse()) makeTabStop(button);
 
 document.addEventListener("click", (event) => {
   const button = event.target.closest("[data-evidence]");
+  const strip = event.target.closest(".strip");
   if (event.target === closer) close();
+  else if (strip) toggleZoom(strip);
   else if (button && button === chosen && event.detail === 0) panel.focus({ preventScroll: true });
   else if (button) show(button);
 });
