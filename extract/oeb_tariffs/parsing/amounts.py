@@ -17,7 +17,7 @@ _QUANTITY = r"(?:10³m³|m³|cubic met(?:re|er)|GJ|month|account|transaction|hou
 UNIT = rf"(?:(?:¢|cents?|\$|c(?=/))(?:{_PER}{_QUANTITY}){{1,2}}|(?:{_PER}{_QUANTITY}){{1,2}}|¢|cents\b|%)"
 
 _AMOUNT = re.compile(
-    # A figure may touch the word before it ('EDA4.8009'), but not a lone letter, which may be a misread digit.
+    # A figure may touch the word before it ('EDA4.8009'), but not a lone letter: that may be a digit.
     rf"(?:(?<![\w.,?\ufffd/-])|(?<=³)|(?<=[a-z]{{2}})(?=\$|\d{{1,3}}\.\d))"
     rf"(?P<lead>[(-]?(?:\${_GAP})?[(-]?)(?P<number>{NUMBER})(?![.,]?[\d?\ufffd])"
     rf"(?P<close>\))?(?:{_GAP}(?P<unit>{UNIT})|(?![\w/]))(?P<late>\))?",
@@ -28,6 +28,7 @@ _ILLEGIBLE = re.compile(
     rf"(?<!\S)(?:(?=\S{{0,14}}[\d\ufffd])\S{{1,15}}?{_GAP}(?P<unit>¢/m³)"
     r"|\$(?=\S{0,14}[\d\ufffd])[^\s/]{1,15}(?=\t|$)|\(?\d{1,3}\.\d{0,4}[^\s\d.,)%]\S{0,4}(?=\t|$))"
 )
+_MAY_HAVE_AMOUNTS = re.compile(r"[\d\ufffd-]|[Nn]/[Aa]")
 _FOOTNOTE_MARK = re.compile(r"\(\d\)|\*{1,3}(?!\S)")
 _UNIT = re.compile(rf"(?=[¢$c]){UNIT}", re.IGNORECASE)
 
@@ -88,6 +89,8 @@ def without_footnote_marks(text: str) -> str:
 def amounts_in(line: Line, text: str | None = None) -> list[Amount]:
     """The amounts of a line, or of `text`: the same line with some parts blanked."""
     text = without_footnote_marks(line.text if text is None else text)
+    if not _MAY_HAVE_AMOUNTS.search(text):
+        return []
     found = [amount for match in _AMOUNT.finditer(text) if (amount := _amount(line, match))]
     for pattern in (_DASH, _ILLEGIBLE):
         rest = blanked(text, [(amount.start, amount.end) for amount in found])
@@ -131,7 +134,7 @@ def _unit_name(printed: str) -> str:
 
 
 def _outside_prose(amounts: list[Amount], text: str) -> list[Amount]:
-    """Money counts anywhere. A bare number, a dash or a percentage counts only where a table would have it."""
+    """Money counts anywhere. A bare number, dash or percentage counts only where a table has it."""
     kept: list[Amount] = []
     for amount in reversed(amounts):
         following = text[amount.end : kept[-1].start if kept else len(text)]

@@ -1,8 +1,9 @@
 """Column headings: which columns a table has, and in what order."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import NamedTuple
 
 from oeb_tariffs.model.figure import month_span
@@ -13,6 +14,7 @@ from oeb_tariffs.parsing.vocabulary.columns import COLUMN_SETS
 from oeb_tariffs.reading.document import Line
 
 MAX_HEADING_LINES = 7
+MAX_HEADING_WORDS = 24
 
 _UNITS = re.compile(UNIT, re.IGNORECASE)
 _SEASON_WORDS = {*MONTH_NAMES, "to", "billing", "month"}
@@ -31,10 +33,14 @@ class Heading:
     length: int
 
 
+def _spelled(line: Line) -> Iterator[re.Match[str]]:
+    return re.finditer(r"[^\W_]+", _UNITS.sub(lambda unit: " " * len(unit[0]), line.text))
+
+
 def words_of(line: Line) -> list[Word]:
-    text = _UNITS.sub(lambda unit: " " * len(unit[0]), line.text)
+    """A line's words, but for units."""
     words = []
-    for match in re.finditer(r"[^\W_]+", text):
+    for match in _spelled(line):
         box = line.box(*match.span())
         cell = line.text.count("\t", 0, match.start()) if "\t" in line.text else None
         words.append(Word(match[0].lower(), box[0] if box else cell))
@@ -52,9 +58,7 @@ def in_printed_order(columns: Mapping[str, Meaning], words: Sequence[Word]) -> t
 
 def heading_at(lines: Sequence[Line]) -> Heading | None:
     """The column heading that these lines begin with. It may be stacked over several of them."""
-    if not lines or len(lines[0].text) > len(" ".join(MONTH_NAMES)) * 2:
-        return None
-    first = {word.text for word in words_of(lines[0])}
+    first = {match[0].lower() for match in islice(_spelled(lines[0]), MAX_HEADING_WORDS)}
     if first and first <= _SEASON_WORDS:
         length, words = _run_of(lines, _SEASON_WORDS)
         if seasons := _seasons(words):
@@ -73,10 +77,9 @@ def _run_of(lines: Sequence[Line], allowed: set[str]) -> tuple[int, list[Word]]:
     words: list[Word] = []
     length = 0
     for line in lines[:MAX_HEADING_LINES]:
-        found = words_of(line)
-        if any(word.text not in allowed for word in found):
+        if any(match[0].lower() not in allowed for match in _spelled(line)):
             break
-        words += found
+        words += words_of(line)
         length += 1
     return length, words
 

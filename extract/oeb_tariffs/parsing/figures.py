@@ -109,7 +109,7 @@ def _block_after(previous: Block | None, meaning: Meaning, load_factor: Decimal 
     size = meaning.size or Decimal(0)
     if meaning.block == "over":
         return Block(number=number, start=Edge(m3=size))
-    growth = {
+    growth: dict[str | None, dict[str, Decimal | None]] = {
         "next": {"m3": start.m3 + size},
         "demand_days": {"demand_days": (start.demand_days or 0) + size},
         "load_factor": {"load_factor": load_factor},
@@ -119,7 +119,7 @@ def _block_after(previous: Block | None, meaning: Meaning, load_factor: Decimal 
 
 
 def merge_repeats(sheet: Sheet, figures: Iterable[Figure]) -> list[Figure]:
-    """One figure for each meaning. A later printing becomes a reading of the first, for the checks to compare."""
+    """One figure for each meaning. A later printing becomes a reading of the first, to be checked."""
     merged: dict[str | int, Figure] = {}
     for figure in figures:
         key = id(figure) if figure.component == OTHER else figure_id(sheet, figure)

@@ -88,5 +88,6 @@ def _three_dates(text: str, dates: list[date | None]) -> list[date | None]:
     """Effective, implemented and replaced: each after its label, or in that order under a row of labels."""
     matches = [pattern.search(text) for pattern in (_EFFECTIVE, _IMPLEMENTED, _REPLACED)]
     if not matches[0]:
-        return dates if len(dates) == len(matches) else [None, None, None]
+        labelled = len(matches) - ("IMPLEMENTATION" in text and "REPLACING" not in text)
+        return [*dates, None][: len(matches)] if len(dates) == labelled else [None] * len(matches)
     return [parse_date(match[1]) if match else None for match in matches]

@@ -152,7 +152,8 @@ def _unread_pages(document: Document) -> list[Note]:
 def _nothing_found(document: Document) -> str:
     if document.unread:
         count = len(document.unread)
-        return f"{document.name} has {count} page{'s' * (count > 1)} that could not be read. {document.unread[0].reason}"
+        pages = f"{count} pages" if count > 1 else "a page"
+        return f"{document.name} has {pages} that could not be read. {document.unread[0].reason}"
     return (
         f"{document.name} is not an Ontario gas rate filing: no rate schedule or rider was found in it. "
         "Use a rate order or application that includes the Rate Handbook."

@@ -22,7 +22,7 @@ class Identity:
 
 
 def part_under(section: Section, heading: str) -> range:
-    """The lines under a heading such as APPLICABILITY; the section's first lines if it has no such heading."""
+    """The lines under a heading such as APPLICABILITY, or the section's first if it has no such heading."""
     texts = [line.text.strip() for line in section.lines]
     start = next((index + 1 for index, text in enumerate(texts) if text.startswith(heading)), 0)
     headings = (index for index in range(start + 1, len(texts)) if is_capitals(texts[index]))

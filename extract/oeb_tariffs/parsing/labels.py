@@ -20,11 +20,14 @@ from oeb_tariffs.parsing.meaning import Meaning
 from oeb_tariffs.parsing.patterns import parse_months
 
 MAX_LABEL_LENGTH = 420
+# Each line is tried as part of several labels, and a handbook repeats its sentences.
+CACHED = 4096
 # A word of at least this length may have one wrong letter, or two if it is long or has lost a ligature.
 SHORT_WORD, LONG_WORD = 5, 11
 
 _WORD = re.compile(r"(?<![\w?\ufffd])(?:[^\W\d]|[?\ufffd])+(?![\w?\ufffd])|[a-z]{3,}\d[a-z]{2,}")
-_NOT_KEPT = re.compile(r"[^a-z0-9³.]|(?<!\d)\.|\.(?!\d)")
+_NOT_KEPT = re.compile(r"[^a-z0-9³.]+|(?<!\d)\.|\.(?!\d)")
+_CUBIC_METRE = re.compile(r"cubicmet(?:re|er)s?")
 
 
 class Level(IntEnum):
@@ -55,8 +58,12 @@ class Match(NamedTuple):
 
 def squeezed(text: str) -> str:
     """Letters and numbers alone, so that wrapping, spacing and punctuation make no difference."""
-    text = _NOT_KEPT.sub("", without_footnote_marks(text).lower().replace("&", "and"))
-    return re.sub(r"cubicmet(?:re|er)s?", "m³", text)
+    return _CUBIC_METRE.sub("m³", "".join(map(_squeezed_line, text.split("\n"))))
+
+
+@lru_cache(maxsize=CACHED)
+def _squeezed_line(text: str) -> str:
+    return _NOT_KEPT.sub("", without_footnote_marks(text).lower().replace("&", "and"))
 
 
 class Vocabulary:
@@ -64,8 +71,8 @@ class Vocabulary:
         self._phrases = [(re.compile(phrase.pattern.replace(" ", "")), phrase) for phrase in phrases]
         patterns = " ".join(phrase.pattern for _, phrase in self._phrases)
         self._words = sorted({*re.findall(r"[a-z]{3,}", patterns), "cubic", "metre"})
-        self._parse = lru_cache(maxsize=4096)(self._parse_uncached)
-        self._mend = lru_cache(maxsize=4096)(self._mend_uncached)
+        self._parse = lru_cache(maxsize=CACHED)(self._parse_uncached)
+        self._mend = lru_cache(maxsize=CACHED)(self._mend_line)
 
     def read(self, label: str) -> tuple[Match, ...] | None:
         """The phrases that make up a label, fillers left out. None if any of it is unknown."""
@@ -73,7 +80,7 @@ class Vocabulary:
             return None
         matches = self._parse(squeezed(label))
         if matches is None:
-            matches = self._parse(squeezed(_WORD.sub(lambda word: self._mend(word[0]), label.lower())))
+            matches = self._parse(squeezed("\n".join(map(self._mend, label.split("\n")))))
         return matches
 
     def _parse_uncached(self, text: str) -> tuple[Match, ...] | None:
@@ -88,7 +95,12 @@ class Vocabulary:
                 )
         return None
 
-    def _mend_uncached(self, word: str) -> str:
+    def _mend_line(self, text: str) -> str:
+        return _WORD.sub(lambda word: self._mend_word(word[0]), text.lower())
+
+    def _mend_word(self, word: str) -> str:
+        if (joined := word.replace("rn", "m")) in self._words:
+            return joined
         lost_glyph = not word.isalpha() or not word.isascii()
         if len(word) < SHORT_WORD and not (lost_glyph and len(word) > len("m³")):
             return word

@@ -1,10 +1,11 @@
 """The rows of a sheet: each amount paired with the labels, headings and column that it stands under."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
-from oeb_tariffs.parsing.amounts import Amount, without_footnote_marks
-from oeb_tariffs.parsing.columns import MAX_HEADING_LINES, Heading, columns_by_cell, columns_under, heading_at
+from oeb_tariffs.parsing.amounts import Amount
+from oeb_tariffs.parsing.columns import Heading, columns_by_cell, columns_under
+from oeb_tariffs.parsing.entries import Entry, entries_of, shared_out, with_split_figure_marked
 from oeb_tariffs.parsing.labels import Level, Match, Vocabulary, squeezed
 from oeb_tariffs.parsing.meaning import Meaning
 from oeb_tariffs.parsing.passage import Passage
@@ -35,16 +36,6 @@ class Placed:
     note: str | None = None
 
 
-@dataclass
-class _Entry:
-    """A label and the amounts after it. A line has more than one where rows have run together."""
-
-    line: Line
-    label: str
-    amounts: list[Amount] = field(default_factory=list)
-    heading: Heading | None = None
-
-
 @dataclass(frozen=True)
 class _Slot:
     """A label that waits for its figure."""
@@ -58,32 +49,12 @@ class _Slot:
 
 def read_rows(passage: Passage, vocabulary: Vocabulary) -> list[Placed]:
     """Every amount not yet claimed. One whose label is unknown has no component."""
-    return _RowReader(list(_entries(passage)), vocabulary).read()
-
-
-def _entries(passage: Passage) -> Iterator[_Entry]:
-    index = 0
-    while index < len(passage.lines):
-        line, text = passage.lines[index], passage.unclaimed[index]
-        if heading := heading_at(passage.lines[index : index + MAX_HEADING_LINES]):
-            yield _Entry(line, "", heading=heading)
-            index += heading.length
-            continue
-        entries, position = [], 0
-        for amount in passage.amounts(index):
-            label = without_footnote_marks(text[position : amount.start]).strip()
-            if label or not entries:
-                entries.append(_Entry(line, label))
-            entries[-1].amounts.append(amount)
-            position = amount.end
-        yield from entries
-        if squeezed(text[position:]):
-            yield _Entry(line, text[position:].strip())
-        index += 1
+    entries = [with_split_figure_marked(entry, vocabulary) for entry in entries_of(passage)]
+    return _RowReader(entries, vocabulary).read()
 
 
 class _RowReader:
-    def __init__(self, entries: list[_Entry], vocabulary: Vocabulary) -> None:
+    def __init__(self, entries: list[Entry], vocabulary: Vocabulary) -> None:
         self._entries, self._vocabulary = entries, vocabulary
         self._placed: list[Placed] = []
         self._part = Meaning()
@@ -94,7 +65,7 @@ class _RowReader:
         self._slots: list[_Slot] = []
         self._unknown: list[str] = []
         # Amounts printed above their label, as a customer charge is when it slips into the heading.
-        self._early: _Entry | None = None
+        self._early: Entry | None = None
 
     def read(self) -> list[Placed]:
         index = 0
@@ -139,7 +110,7 @@ class _RowReader:
     def _width(self) -> int:
         return len(self._heading.columns) if self._heading else 1
 
-    def _begin_part(self, entry: _Entry) -> bool:
+    def _begin_part(self, entry: Entry) -> bool:
         """A heading in capitals ends the table before it. True if it is not also a label."""
         part = PART_HEADINGS.get(squeezed(entry.label))
         matches = None if part else self._vocabulary.read(entry.label)
@@ -161,9 +132,9 @@ class _RowReader:
                 or (text and is_capitals(entry.label) and not entry.amounts)
             ):
                 break
-            text, has_amounts = f"{text} {entry.label}", has_amounts or bool(entry.amounts)
+            text, has_amounts = f"{text}\n{entry.label}", has_amounts or bool(entry.amounts)
             # A line with no figure may have litter in the figure's cell.
-            first_cells += " " + (entry.label if entry.amounts else entry.label.partition("\t")[0])
+            first_cells += "\n" + (entry.label if entry.amounts else entry.label.partition("\t")[0])
             matches = self._vocabulary.read(text)
             if matches is None and first_cells != text:
                 matches = self._vocabulary.read(first_cells) or None
@@ -174,7 +145,7 @@ class _RowReader:
                     break
         return best
 
-    def _open_slots(self, matches: Sequence[Match], run: Sequence[_Entry]) -> None:
+    def _open_slots(self, matches: Sequence[Match], run: Sequence[Entry]) -> None:
         label = " ".join(entry.label for entry in run if self._vocabulary.read(entry.label) != ())
         last = self._unknown[-1] if self._unknown else "."
         doubtful = len(last.split()) <= MAX_FRAGMENT_WORDS and last[-1:].isalpha()
@@ -195,14 +166,14 @@ class _RowReader:
         if matches and self._above[0].phrase.level is Level.CHARGE:
             self._unknown = []
 
-    def _take(self, amounts: list[Amount], entry: _Entry) -> None:
+    def _take(self, amounts: list[Amount], entry: Entry) -> None:
         slots, self._slots = self._slots, []
         if not slots:
             self._give_up_slots()
-            self._early = _Entry(entry.line, " ".join([*self._unknown[-1:], entry.label]), amounts)
+            self._early = Entry(entry.line, " ".join([*self._unknown[-1:], entry.label]), amounts)
             return
         self._above = [above for above in self._above if above.phrase.level < slots[-1].level]
-        shares = _shared_out(amounts, len(slots), self._width, self._run_together)
+        shares = shared_out(amounts, len(slots), self._width, self._run_together)
         self._run_together = amounts if len(slots) > 1 else []
         inferred = "its label, by order: the rows ran together" if sum(map(bool, shares)) > 1 else None
         for slot, share in zip(slots, shares, strict=True):
@@ -212,11 +183,13 @@ class _RowReader:
         if len(amounts) > self._width and amounts[0].is_dash and not amounts[0].unit:
             amounts = amounts[1:]
         placed = Placed(slot.meaning, slot.label, slot.line, None, None, inferred, slot.doubtful)
-        if not amounts:
+        columns = self._columns_for(slot, amounts)
+        if not any(columns):
+            # The charge is there, and none of the amounts can be said to be its price.
             self._placed.append(placed)
         row_unit = next((amount.unit for amount in reversed(amounts) if amount.unit), None)
         unit = row_unit or (self._heading.unit if self._heading else None)
-        for amount, column in zip(amounts, self._columns_for(slot, amounts), strict=True):
+        for amount, column in zip(amounts, columns, strict=True):
             meaning = slot.meaning.refined(column) if column else Meaning()
             self._placed.append(replace(placed, meaning=meaning, amount=amount, unit=amount.unit or unit))
 
@@ -228,20 +201,20 @@ class _RowReader:
         across = _ACROSS_COLUMNS | (_ACROSS_ZONES if columns[0].rate_zone else set())
         if len(amounts) == 1 and slot.meaning.component in across:
             return [Meaning()]
-        if len(amounts) < len(columns):
+        if 0 < len(amounts) < len(columns):
             places = columns_under(amounts, self._full_row) or columns_by_cell(amounts, self._full_row)
             if places:
                 return [columns[place] for place in places]
         return [None] * len(amounts)
 
-    def _unknown_entry(self, entry: _Entry) -> None:
+    def _unknown_entry(self, entry: Entry) -> None:
         self._give_up_slots()
         if not entry.amounts:
             self._above = []
             self._unknown.append(entry.label)
             return
         wrapped = self._unknown[-1:] if not entry.label[:1].isupper() else []
-        self._keep_unlabelled(_Entry(entry.line, " ".join([*wrapped, entry.label]), entry.amounts))
+        self._keep_unlabelled(Entry(entry.line, " ".join([*wrapped, entry.label]), entry.amounts))
         self._unknown = []
 
     def _give_up_slots(self) -> None:
@@ -251,21 +224,5 @@ class _RowReader:
             self._keep_unlabelled(self._early)
         self._slots, self._early = [], None
 
-    def _keep_unlabelled(self, entry: _Entry) -> None:
+    def _keep_unlabelled(self, entry: Entry) -> None:
         self._fill(_Slot(Meaning(), Level.CHARGE, entry.label, entry.line, False), entry.amounts)
-
-
-def _shared_out(amounts: list[Amount], slots: int, width: int, like: Sequence[Amount]) -> list[list[Amount]]:
-    """The amounts of each of several labels that ran together. Failing a sure share, the last has all.
-
-    Rows that ran into one line keep their columns: the line has all of one column, then all of the next.
-    `like` is the last such line, whose dashes this one may have lost.
-    """
-    one_line = len({id(amount.line) for amount in amounts if not amount.is_dash}) == 1
-    if len(amounts) == slots * width:
-        return [amounts[row::slots] if one_line else amounts[row * width :][:width] for row in range(slots)]
-    filled = [place for place, amount in enumerate(like) if not amount.is_dash]
-    if one_line and len(like) == slots * width and len(amounts) == len(filled) > width:
-        own = dict(zip(filled, amounts, strict=True))
-        return _shared_out([own.get(place, dash) for place, dash in enumerate(like)], slots, width, ())
-    return [*([] for _ in range(slots - 1)), amounts]

@@ -48,7 +48,7 @@ def read_schedule(section: Section, rate: str) -> Schedule:
     claim_constants(passage)
     rows = _without_doubtful_doubles(read_rows(passage, SCHEDULE_LABELS))
     load_factor = schedule.term("block_load_factor")
-    charges = make_figures([_completed(row) for row in rows], load_factor and load_factor.value)
+    charges = make_figures([_completed(row) for row in rows], load_factor.value if load_factor else None)
     schedule.charges = merge_repeats(schedule, [*charges, *fees])
     if _is_unfamiliar(schedule):
         _keep_as_other(schedule, rows, fees)
@@ -80,7 +80,7 @@ def _completed(row: Placed) -> Placed:
 
 
 def _without_doubtful_doubles(rows: list[Placed]) -> list[Placed]:
-    """A known label under an unknown fragment is the tail of an unknown label, if the real one is there too."""
+    """A known label under an unknown fragment ends an unknown label, if the real one is there too."""
     sure = {row.meaning for row in rows if not row.doubtful and row.amount}
     return [replace(row, meaning=Meaning()) if row.doubtful and row.meaning in sure else row for row in rows]
 

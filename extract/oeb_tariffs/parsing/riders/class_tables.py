@@ -79,7 +79,7 @@ def _nearest_full_row(row: ClassRow, rows: Sequence[ClassRow]) -> list[Amount]:
 
 
 def _with_slipped_cells_restored(placed: list[Placed], notes: list[Note]) -> Iterator[Placed]:
-    """A transportation part under a service that pays none, above a blank load balancing cell, has slipped."""
+    """A transportation part for a service that pays none, over a blank load balancing cell, has slipped."""
     filled = {each.meaning for each in placed}
     for each in placed:
         meaning = each.meaning
@@ -105,7 +105,7 @@ def _is_litter(placed: Placed, notes: list[Note]) -> bool:
     payers = _PAID_BY.get(meaning.component or "")
     if not (amount and amount.illegible and payers and meaning.service and meaning.service not in payers):
         return False
-    message = f"Rate {meaning.rate_class}: '{amount.printed}' is illegible, in a cell that should be blank. It is left out."
+    message = f"Rate {meaning.rate_class}: the illegible '{amount.printed}' in a blank cell is left out."
     notes.append(Note(message=message, source=_source(placed, amount)))
     return True
 

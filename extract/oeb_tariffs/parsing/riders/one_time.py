@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from statistics import median
 
 from oeb_tariffs.model import Figure, Note, Rider, Service, units
@@ -142,7 +143,7 @@ def _unit(table: Rider, heading: Sequence[Line], notes: list[Note]) -> str | Non
 def _figure(row: _Row, unit: str | None) -> Figure:
     total, inferred = row.amounts[0], None
     if total.unbalanced and total.value is not None:
-        parts = sum(amount.value or 0 for amount in row.amounts[1:])
+        parts = sum((amount.value for amount in row.amounts[1:] if amount.value), Decimal(0))
         if abs(abs(parts) - total.value) < total.value / 10:
             total = replace(total, value=total.value.copy_sign(parts), unbalanced=False)
             inferred = "its sign, from the columns that it totals: a parenthesis is unmatched"

@@ -10,7 +10,7 @@ _RANGE = rf"(?P<start>{DATE}) (?:to|through) (?P<end>{DATE})"
 
 
 def read_period(rider: Rider, text: str, whole_filing: str) -> None:
-    """From the rider's own words. Where they are torn, from a sentence on the rider elsewhere in the filing."""
+    """From the rider's own words. Where they are torn, from a sentence elsewhere in the filing."""
     if match := _PERIOD.search(text):
         rider.start = parse_date(match["start"])
         rider.end = parse_date(match["end"]) if match["end"] else None

@@ -74,7 +74,8 @@ _BUNDLED = [
     _charge("buy sell sales gas supply charge", "gas_supply_buy_sell"),
     _charge(r"for \d+ days use of contract demand", "days_use_discount"),
     _charge(
-        r"for each additional days use of contract demand up to a maximum of \d+ days an additional discount of",
+        r"for each additional days use of contract demand up to a maximum of \d+ days "
+        "an additional discount of",
         "days_use_discount_step",
     ),
 ]
@@ -109,7 +110,8 @@ _CONDITIONAL = [
     _charge("unauthorized overrun delivery charge", "unauthorized_overrun"),
     _charge("unauthorized overrun non compliance rate", "noncompliance_overrun"),
     _basis(
-        "unauthorized overrun gas (delivered|taken) any month during a period when a notice of interruption is in effect"
+        "unauthorized overrun gas (delivered|taken) any month during a period "
+        "when a notice of interruption is in effect"
     ),
     _charge("direct purchase administration charge", "direct_purchase_admin"),
     _charge("monthly transportation account charge", "transportation_account"),

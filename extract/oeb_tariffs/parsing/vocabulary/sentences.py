@@ -97,7 +97,8 @@ TERMS = (
 
 # Numbers that look like prices and are not: constants of formulas.
 CONSTANTS = wording(
-    rf"(?<![\d.,])(?:{NUMBER})(?= (?:= Conversion|MJ|percent))|(?<=[*×])\s?(?:{NUMBER})|(?<=\sx)\s(?:{NUMBER})"
+    rf"(?<![\d.,])(?:{NUMBER})(?= (?:= Conversion|MJ|percent))"
+    rf"|(?<=[*×])\s?(?:{NUMBER})|(?<=\sx)\s(?:{NUMBER})"
     rf"|(?<=\d\s/)\s(?:{NUMBER})|denominator (?:{NUMBER})"
 )
 

@@ -1,0 +1,39 @@
+# Each target makes its own environment. Only Python 3.11+ and make are needed.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+
+.PHONY: demo test generated clean
+
+demo: $(VENV)/installed
+	@mkdir -p build
+	$(BIN)/oeb-tariffs extract fixtures/sample-handbook.pdf -o build/sample.json
+	$(BIN)/oeb-tariffs bill build/sample.json --rate 1 --volume 200 --month 2012-11
+	$(BIN)/oeb-tariffs report fixtures/sample-handbook.pdf -o build/sample.html
+
+test: $(VENV)/installed-for-tests
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/pytest -n auto --dist worksteal
+
+# The bundled tariffs are made from the filings in ../shared.
+generated: $(VENV)/installed-for-tests
+	$(BIN)/python fixtures/make_schema.py
+	$(BIN)/python fixtures/make_sample.py
+	$(BIN)/python fixtures/make_tariffs.py
+
+clean:
+	rm -rf $(VENV) build dist
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/installed: pyproject.toml | $(BIN)/python
+	$(INSTALL) -e .
+	@touch $@
+
+$(VENV)/installed-for-tests: pyproject.toml | $(BIN)/python
+	$(INSTALL) -e ".[dev,ocr,engines]"
+	@touch $@ $(VENV)/installed

@@ -1,0 +1,74 @@
+"""The lines of a sheet as labels, each with the amounts printed after it."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+from oeb_tariffs.parsing.amounts import Amount, without_footnote_marks
+from oeb_tariffs.parsing.columns import MAX_HEADING_LINES, Heading, heading_at
+from oeb_tariffs.parsing.labels import Vocabulary, squeezed
+from oeb_tariffs.parsing.passage import Passage
+from oeb_tariffs.reading.document import Line
+
+_STRAY_DIGITS = re.compile(r"\s[\d.,]{1,12}$")
+
+
+@dataclass
+class Entry:
+    """A label and the amounts after it. A line has more than one where rows have run together."""
+
+    line: Line
+    label: str
+    amounts: list[Amount] = field(default_factory=list)
+    heading: Heading | None = None
+
+
+def entries_of(passage: Passage) -> Iterator[Entry]:
+    index = 0
+    while index < len(passage.lines):
+        line, text = passage.lines[index], passage.unclaimed[index]
+        if heading := heading_at(passage.lines[index : index + MAX_HEADING_LINES]):
+            yield Entry(line, "", heading=heading)
+            index += heading.length
+            continue
+        entries: list[Entry] = []
+        position = 0
+        for amount in passage.amounts(index):
+            label = without_footnote_marks(text[position : amount.start]).strip()
+            if label or not entries:
+                entries.append(Entry(line, label))
+            entries[-1].amounts.append(amount)
+            position = amount.end
+        yield from entries
+        if squeezed(text[position:]):
+            yield Entry(line, text[position:].strip())
+        index += 1
+
+
+def with_split_figure_marked(entry: Entry, vocabulary: Vocabulary) -> Entry:
+    """'1 4.2200' is not 4.2200: digits between a known label and its amount make the amount illegible."""
+    stray = _STRAY_DIGITS.search(entry.label) if entry.amounts else None
+    label = entry.label[: stray.start()] if stray else ""
+    if not stray or vocabulary.read(entry.label) is not None or not vocabulary.read(label):
+        return entry
+    first = entry.amounts[0]
+    start = first.line.text.rfind(stray[0].strip(), 0, first.start)
+    return Entry(
+        entry.line, label, [replace(first, start=start, value=None, illegible=True), *entry.amounts[1:]]
+    )
+
+
+def shared_out(amounts: list[Amount], slots: int, width: int, like: Sequence[Amount]) -> list[list[Amount]]:
+    """The amounts of each of several labels that ran together. Failing a sure share, the last has all.
+
+    Rows that ran into one line keep their columns: the line has all of one column, then all of the next.
+    `like` is the last such line, whose dashes this one may have lost.
+    """
+    one_line = len({id(amount.line) for amount in amounts if not amount.is_dash}) == 1
+    if len(amounts) == slots * width:
+        return [amounts[row::slots] if one_line else amounts[row * width :][:width] for row in range(slots)]
+    filled = [place for place, amount in enumerate(like) if not amount.is_dash]
+    if one_line and len(like) == slots * width and len(amounts) == len(filled) > width:
+        own = dict(zip(filled, amounts, strict=True))
+        return shared_out([own.get(place, dash) for place, dash in enumerate(like)], slots, width, ())
+    return [*([] for _ in range(slots - 1)), amounts]

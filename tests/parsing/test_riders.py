@@ -1,0 +1,76 @@
+import pytest
+
+from handbooks import parse, rider, schedule, values
+from oeb_tariffs.checks import run_checks
+
+PERIOD = "It applies during the period of April 1, 2031 to March 31, 2032.\n"
+SERVICES = (
+    "Rate Class\tSales Service (¢/m³)\tWestern Transportation Service\tOntario Transportation Service\n"
+)
+
+
+def riders(folder, title, rows):
+    return parse(folder, schedule(), rider(title, rows))
+
+
+def test_service_columns_go_by_their_headings(tmp_path):
+    rows = (
+        "Rate Class\tOntario Transportation Service (¢/m³)\tSales Service (¢/m³)\nRate 1\t0.1000\t(0.2000)\n"
+    )
+    assert values(riders(tmp_path, "C GAS COST ADJUSTMENT", rows), "egd/rider-c/rate-1/") == {
+        "adjustment/ontario_t": "0.1000",
+        "adjustment/sales": "-0.2000",
+    }
+
+
+@pytest.mark.parametrize("gap", ["\t", " "])
+def test_parts_find_their_columns_with_or_without_blank_cells(tmp_path, gap):
+    rows = "Rate 1\tCommodity\t(1.0000)\t\t\n\tTransportation\t0.2000\t0.2000\t\n"
+    rows += "\tLoad Balancing\t0.0300\t0.0300\t0.0300\n\tTotal\t(0.7700)\t0.2300\t0.0300\n"
+    tariff = riders(tmp_path, "C GAS COST ADJUSTMENT", (PERIOD + SERVICES + rows).replace("\t", gap))
+    found = values(tariff, "egd/rider-c/rate-1/")
+    assert sorted(key for key in found if "load_balancing" not in key and "part" in key) == [
+        "commodity_part/sales",
+        "transportation_part/sales",
+        "transportation_part/western_t",
+    ]
+    assert found["adjustment/sales"] == "-0.7700"
+
+
+def test_a_total_with_a_lost_cell_and_no_positions_fails(tmp_path):
+    tariff = riders(tmp_path, "C GAS COST ADJUSTMENT", f"{PERIOD}{SERVICES}Rate 1 0.2300 0.0300\n")
+    run_checks(tariff)
+    assert tariff.status == "failed"
+    assert sorted(values(tariff, "egd/rider-c/").values()) == ["0.0300", "0.2300"]
+
+
+def test_the_kind_comes_from_the_title_and_not_from_the_letter(tmp_path):
+    tariff = riders(tmp_path, "C DEFERRAL ACCOUNT CLEARANCE", f"{PERIOD}Rate 1 0.1234 ¢/m³\n")
+    assert [(each.letter, each.kind) for each in tariff.riders] == [("C", "deferral_clearance")]
+
+
+def test_an_unfamiliar_rider_keeps_its_figures(tmp_path):
+    tariff = riders(tmp_path, "Q SITE RESTORATION CLEARANCE", "Rate 1\t(1.2345) ¢/m³\n")
+    (charge,) = tariff.riders[0].charges
+    assert (charge.component, charge.name, str(charge.value)) == ("other", "Rate 1", "-1.2345")
+
+
+def test_an_unfamiliar_service_charge_does_not_take_a_known_name(tmp_path):
+    rows = "Red Lock Charge\t$71.00\nWhat a lock is for.\nSmart Meter Refusal\t$9.50\n"
+    rows += "Damage Meter Charge\t$400.00\n"
+    assert values(riders(tmp_path, "G SERVICE CHARGES", rows), "egd/rider-g/") == {
+        "service_charge/red-lock": "71.00",
+        "service_charge/damaged-meter": "400.00",
+        "other/smart-meter-refusal": "9.50",
+    }
+
+
+def test_elevation_factors_in_two_columns_come_out_in_order(tmp_path):
+    rows = "Zone\tElevation Factor\tZone\tElevation Factor\n1\t0.9700\t3\t0.9900\n2\t0.9800\t4\t1.0100\n"
+    found = values(riders(tmp_path, "F ATMOSPHERIC PRESSURE FACTORS", rows), "egd/rider-f/elevation_factor/")
+    assert list(found.items()) == [
+        ("zone-1", "0.9700"),
+        ("zone-2", "0.9800"),
+        ("zone-3", "0.9900"),
+        ("zone-4", "1.0100"),
+    ]
