@@ -189,6 +189,7 @@ def test_a_failed_tariff_is_exported_with_exit_1(cli, tmp_path):
         ("EB-2012-0352 -f urdb --rate 1 --energy-content 0", "--energy-content"),
         ("FEED-2026-04-01 -f urdb --rate M1", "states no energy content"),
         ("EB-2026-0221 -f eeco --rate 100", "--rate-zone"),
+        ("EB-2012-0352 -f eeco --rate 315", "priced on storage"),
         ("EB-2007-0701 -f xml", "no residential schedule"),
     ],
 )
@@ -201,3 +202,8 @@ def test_a_request_that_cannot_be_met_writes_nothing(cli, tmp_path, arguments, w
 def test_what_is_left_out_in_some_months_is_noted_for_those_months():
     notes = export(bundled("EB-2012-0352"), "eeco", account=Account(rate="135")).notes
     assert any(note.startswith("In Dec-Mar: Seasonal overrun") for note in notes)
+
+
+def test_a_rate_with_no_energy_content_borrows_the_handbooks_and_says_so():
+    notes = export(bundled("EB-2026-0221"), "urdb", account=Account(rate="1")).notes
+    assert "37.89 MJ/m³, that of Rate 20" in notes[0]

@@ -206,3 +206,10 @@ def test_corrections_inside_a_tariff_file_do_not_displace_the_bundled_copy_unask
         in cli("load", saved(tariff, tmp_path / "t.json")).out
     )
     assert figure(Library().get("EB-2026-0221"), BLOCK).value == Decimal("13.4308")
+
+
+def test_an_illegible_figure_can_be_supplied(written):
+    tariff = bundled("EB-2026-0221")
+    figure(tariff, BLOCK).value = None
+    apply_corrections(tariff, written(entry("figure", id=BLOCK, value="13.4308")))
+    assert (tariff.status, figure(tariff, BLOCK).correction.original) == ("consistent", None)

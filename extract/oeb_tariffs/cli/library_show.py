@@ -1,6 +1,8 @@
 """The tables of `oeb-tariffs show`."""
 
 from collections.abc import Iterator
+from itertools import chain, repeat
+from textwrap import wrap
 
 from oeb_tariffs.billing.values import keyword
 from oeb_tariffs.cli.library_text import finding_lines, indented, table_lines, verdict
@@ -14,6 +16,7 @@ from oeb_tariffs.model.units import unit_symbol
 from oeb_tariffs.pages import words
 from oeb_tariffs.pages.tables import Row, Table, section_of, tables
 
+FACT_WIDTH = 80
 MARKS = {"confirmed": " ", "unconfirmed": "?", "inferred": "~", "corrected": "*", "questioned": "!"}
 LEGEND = "? no other figure confirms it   ~ inferred   * corrected   ! named in a finding"
 
@@ -69,7 +72,7 @@ def _facts(tariff: Tariff) -> list[tuple[str, str]]:
         ("Replaces", _order(filing.replaces)),
         ("Superseded by", _order(filing.superseded_by)),
         ("Energy content", f"{filing.energy_content} MJ/m³" if filing.energy_content else ""),
-        ("Missing", ", ".join(filing.missing)),
+        *zip(chain(["Missing"], repeat("")), wrap(", ".join(filing.missing), FACT_WIDTH), strict=False),
         ("Read from", tariff.document.name),
     ]
 

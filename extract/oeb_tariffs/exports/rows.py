@@ -102,9 +102,9 @@ def confirmation(figure: Figure, questioned: set[str]) -> str:
         return "questioned"
     if figure.correction:
         return "corrected"
-    if figure.confirmed_by:
-        return "confirmed"
-    return "inferred" if figure.inferred else "unconfirmed"
+    if figure.inferred:
+        return "inferred"
+    return "confirmed" if figure.confirmed_by else "unconfirmed"
 
 
 def _flag(value: bool | None) -> str | None:

@@ -18,7 +18,7 @@ Tiers = list[dict[str, float | str]]
 
 
 def urdb_json(year: FlatYear, energy_content: Decimal | str | None) -> Export:
-    content = _energy_content(year, energy_content)
+    content, whose = _energy_content(year, energy_content)
     kwh_per_m3 = content / MJ_PER_KWH
     # PySAM wants the same tier limits in every period.
     starts = step_starts(flat for month in year.months for flat in month.charges)
@@ -26,7 +26,7 @@ def urdb_json(year: FlatYear, energy_content: Decimal | str | None) -> Export:
     periods = [tiers for index, tiers in enumerate(monthly) if tiers not in monthly[:index]]
     schedule = [[periods.index(tiers)] * HOURS for tiers in monthly]
     notes = [
-        f"URDB has no m³. At {content} MJ/m³, give the calculator {kwh_per_m3:.9f} kWh for each m³.",
+        f"URDB has no m³. Give the calculator {kwh_per_m3:.9f} kWh for each: {content} MJ/m³, {whose}.",
         *year.notes(),
     ]
     terms = year.terms
@@ -48,14 +48,18 @@ def urdb_json(year: FlatYear, energy_content: Decimal | str | None) -> Export:
     return Export(_laid_out(record).encode(), notes)
 
 
-def _energy_content(year: FlatYear, given: Decimal | str | None) -> Decimal:
+def _energy_content(year: FlatYear, given: Decimal | str | None) -> tuple[Decimal, str]:
+    """MJ/m³, and whose figure it is. Any gives the right bill, if the volumes are converted by the same."""
     if given is not None:
-        return exact(given, "--energy-content", ENERGY_CONTENT)
-    filing = year.terms.tariff.filing
-    if stated := year.terms.value("energy_content") or filing.energy_content:
-        return stated
+        return exact(given, "--energy-content", ENERGY_CONTENT), "as given"
+    tariff = year.terms.tariff
+    if stated := year.terms.value("energy_content") or tariff.filing.energy_content:
+        return stated, "the tariff's"
+    for schedule in tariff.schedules:
+        if (term := schedule.term("energy_content")) and term.value:
+            return term.value, f"that of {schedule.name} in {schedule.rate_zone}, as this rate states none"
     raise TariffError(
-        f"URDB prices kWh, and {filing.docket} states no energy content for {year.terms.schedule.name}. "
+        f"URDB prices kWh, and {tariff.filing.docket} states no energy content. "
         "Give the MJ/m³ at which you convert your volumes, as in --energy-content 37.89."
     )
 

@@ -6,7 +6,8 @@ from datetime import date
 from decimal import Decimal
 
 from oeb_tariffs.billing import Account
-from oeb_tariffs.billing.terms import Terms
+from oeb_tariffs.billing.schedule_charges import STORAGE_BASES, is_regular
+from oeb_tariffs.billing.terms import Terms, terms_of
 from oeb_tariffs.billing.values import months_later
 from oeb_tariffs.errors import TariffError
 from oeb_tariffs.library.flattening import FlatMonth, flatten
@@ -76,4 +77,9 @@ class FlatYear:
 def flat_year(tariff: Tariff, account: Account, start: date, *, riders: bool) -> FlatYear:
     if account.elevation_zone is not None or account.elevation_factor is not None:
         raise TariffError("An export has no elevation factor. Leave it out, and multiply the volumes by it.")
+    schedule = terms_of(tariff, account, start).schedule
+    if any(figure.basis in STORAGE_BASES and is_regular(figure) for figure in schedule.charges):
+        raise TariffError(
+            f"{schedule.name} is priced on storage, which the format cannot express. Use --format csv or xlsx."
+        )
     return FlatYear([flatten(tariff, account, months_later(start, n), riders=riders) for n in range(12)])

@@ -127,10 +127,11 @@ def _dated_subject(tariff: Tariff, name: str) -> Filing | Rider:
     riders = [*tariff.riders, *tariff.one_time_adjustments]
     subjects: dict[str, Filing | Rider] = {rider.name.lower(): rider for rider in reversed(riders)}
     subjects["filing"] = tariff.filing
-    if name.lower() not in subjects:
+    key = " ".join(name.lower().split())
+    if key not in subjects:
         names = ", ".join(["filing", *(rider.name for rider in riders)])
         raise _NoMatchError(f"there is no {name} to date; the tariff has {names}.")
-    return subjects[name.lower()]
+    return subjects[key]
 
 
 def _accept(tariff: Tariff, acceptances: list[Acceptance]) -> None:

@@ -20,7 +20,7 @@ HEADINGS = {
     "effective": r"effective.?price",
 }
 # A price in cents is never in the thousands, so a comma can only mark its decimals.
-_PRICE = re.compile(r"[-+]?\d{0,3}[.,]?\d{1,20}", re.ASCII)
+_PRICE = re.compile(r"[-+]?\d{0,3}[.,]?\d{1,20}([eE][-+]?\d\d?)?", re.ASCII)
 
 
 class Quarter(NamedTuple):
