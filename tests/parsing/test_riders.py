@@ -4,9 +4,7 @@ from handbooks import parse, rider, schedule, values
 from oeb_tariffs.checks import run_checks
 
 PERIOD = "It applies during the period of April 1, 2031 to March 31, 2032.\n"
-SERVICES = (
-    "Rate Class\tSales Service (¢/m³)\tWestern Transportation Service\tOntario Transportation Service\n"
-)
+SERVICES = "Rate Class\tSales Service (¢/m³)\tWestern Service\tOntario Service\n"
 
 
 def riders(folder, title, rows):

@@ -210,6 +210,21 @@ def test_a_schedule_that_could_be_either_of_two_says_so(tmp_path):
     assert "Rate 115" in note.message
 
 
+@pytest.mark.parametrize("page_break", ["\f", "\n"])
+def test_a_title_box_drawn_after_its_page_still_names_that_page(tmp_path, page_break):
+    def page(title, rows):
+        return f"APPLICABILITY:\nFor anyone.\nRATE:\n{rows}RATE NUMBER: {title}{FOOTER}"
+
+    second = page("6 GENERAL SERVICE", HOME_ROWS.replace("31.05", "88.00"))
+    found = values(parse(tmp_path, page("1 RESIDENTIAL SERVICE", HOME_ROWS) + page_break + second))
+    assert (found["egd/rate-1/customer"], found["egd/rate-6/customer"]) == ("31.05", "88.00")
+
+
+def test_a_title_box_that_contradicts_the_wording_is_reported(tmp_path):
+    (note,) = parse(tmp_path, schedule(who="For non-residential purposes.")).notes
+    assert "worded like Rate 6" in note.message
+
+
 def test_a_very_long_line_is_read(tmp_path):
     noise = " ".join(["1,1", "Tier 1 =", "$ (", "December to", "- " * 3] * 2_500)
     assert HOME.items() <= values(parse(tmp_path, schedule(f"{HOME_ROWS}{noise}.\n")), "egd/rate-1/").items()

@@ -68,7 +68,8 @@ class Amount:
 
     @property
     def centre(self) -> float | None:
-        box = self.line.box(self.start, self.end)
+        """Across the page. A line with no gap between cells is running text, and its positions say nothing."""
+        box = self.line.box(self.start, self.end) if "\t" in self.line.text else None
         return (box[0] + box[2]) / 2 if box else None
 
 
@@ -147,12 +148,7 @@ def _outside_prose(amounts: list[Amount], text: str) -> list[Amount]:
                 and before[:1] == before[:1].upper()
             )
         elif amount.is_dash:
-            # Where cells are known, a dash that trails a word is that of a wrapped label.
-            trails_a_word = bool(amount.line.words) and text[: amount.start].rstrip(" ")[-1:].isalnum()
-            follows_a_figure = any(
-                not text[other.end : amount.start].strip() for other in amounts if other.end <= amount.start
-            )
-            counts = bool(amount.unit) or (not following.strip() and (follows_a_figure or not trails_a_word))
+            counts = bool(amount.unit) or not following.strip()
         else:
             counts = bool(amount.unit) or ends_cell or _has_a_rates_precision(amount)
         if counts:

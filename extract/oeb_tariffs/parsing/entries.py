@@ -45,7 +45,16 @@ def entries_of(passage: Passage) -> Iterator[Entry]:
         index += 1
 
 
-def with_split_figure_marked(entry: Entry, vocabulary: Vocabulary) -> Entry:
+def mended(entry: Entry, vocabulary: Vocabulary) -> Entry:
+    """An entry whose label and amounts were parted in the wrong place, put right."""
+    only_dashes = entry.amounts and all(amount.is_dash and not amount.unit for amount in entry.amounts)
+    if only_dashes and vocabulary.read(entry.label) is None:
+        # The dash is that of a label which wraps.
+        return Entry(entry.line, entry.label)
+    return _with_split_figure_marked(entry, vocabulary)
+
+
+def _with_split_figure_marked(entry: Entry, vocabulary: Vocabulary) -> Entry:
     """'1 4.2200' is not 4.2200: digits between a known label and its amount make the amount illegible."""
     stray = _STRAY_DIGITS.search(entry.label) if entry.amounts else None
     label = entry.label[: stray.start()] if stray else ""
@@ -53,6 +62,8 @@ def with_split_figure_marked(entry: Entry, vocabulary: Vocabulary) -> Entry:
         return entry
     first = entry.amounts[0]
     start = first.line.text.rfind(stray[0].strip(), 0, first.start)
+    if "\t" in first.line.text[start : first.start]:
+        return entry
     return Entry(
         entry.line, label, [replace(first, start=start, value=None, illegible=True), *entry.amounts[1:]]
     )

@@ -54,6 +54,7 @@ def identify_rates(sections: Sequence[Section]) -> list[Identity]:
     candidates = [[] if section.identifier else _rates_worded_like(section) for section in sections]
     for index, section in enumerate(sections):
         if section.identifier:
+            identities[index].doubt = _contradiction(section, section.identifier)
             continue
         taken = {identity.identifier for identity in identities}
         free = [rate for rate in candidates[index] if rate not in taken]
@@ -70,6 +71,14 @@ def identify_rates(sections: Sequence[Section]) -> list[Identity]:
             None if sure else f"has no title box, and could as well be Rate {fitting[1]}",
         )
     return identities
+
+
+def _contradiction(section: Section, rate: str) -> str | None:
+    """A title box that has strayed to another schedule's page would give that schedule's prices its number."""
+    worded = _rates_worded_like(section) if rate in _ORDER and zone_of(section, rate) == "egd" else []
+    return (
+        f"is worded like Rate {worded[0]}, despite its title box" if worded and rate not in worded else None
+    )
 
 
 def _rates_worded_like(section: Section) -> list[str]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from oeb_tariffs.parsing.amounts import Amount
 from oeb_tariffs.parsing.columns import Heading, columns_by_cell, columns_under
-from oeb_tariffs.parsing.entries import Entry, entries_of, shared_out, with_split_figure_marked
+from oeb_tariffs.parsing.entries import Entry, entries_of, shared_out, mended
 from oeb_tariffs.parsing.labels import Level, Match, Vocabulary, squeezed
 from oeb_tariffs.parsing.meaning import Meaning
 from oeb_tariffs.parsing.passage import Passage
@@ -49,7 +49,7 @@ class _Slot:
 
 def read_rows(passage: Passage, vocabulary: Vocabulary) -> list[Placed]:
     """Every amount not yet claimed. One whose label is unknown has no component."""
-    entries = [with_split_figure_marked(entry, vocabulary) for entry in entries_of(passage)]
+    entries = [mended(entry, vocabulary) for entry in entries_of(passage)]
     return _RowReader(entries, vocabulary).read()
 
 
@@ -92,7 +92,7 @@ class _RowReader:
         if self._early and self._slots and (len(self._slots) > 1 or not amounts):
             self._fill(self._slots.pop(0), self._early.amounts)
             self._early = None
-        while len(amounts) < len(self._slots) * self._width > self._width and self._is_bare(end):
+        while len(amounts) < len(self._slots) * self._width and self._is_bare(end):
             amounts += self._entries[end].amounts
             end += 1
         if amounts:

@@ -9,7 +9,7 @@ from rapidfuzz import fuzz
 from oeb_tariffs.model import RiderKind
 from oeb_tariffs.parsing.amounts import amounts_in
 from oeb_tariffs.parsing.footers import FooterBox, footer_length, read_footer
-from oeb_tariffs.parsing.titles import TitleBox, is_title, title_box_at
+from oeb_tariffs.parsing.titles import TitleBox, is_title, title_box_at, with_titles_first
 from oeb_tariffs.parsing.vocabulary import sheets as vocabulary
 from oeb_tariffs.reading.document import Document, Line
 
@@ -51,7 +51,7 @@ class Section:
 
 
 def find_sections(document: Document) -> list[Section]:
-    lines, cutter, index = document.lines, _Cutter(), 0
+    lines, cutter, index = with_titles_first(document.lines), _Cutter(), 0
     while index < len(lines):
         if box := title_box_at(lines, index):
             cutter.title_box(box, _opens_soon(lines[index + box.length : index + box.length + 2]))

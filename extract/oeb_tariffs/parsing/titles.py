@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from oeb_tariffs.parsing.footers import footer_length
 from oeb_tariffs.parsing.patterns import is_capitals
 from oeb_tariffs.reading.document import Line
 
@@ -59,6 +60,46 @@ def title_box_at(lines: Sequence[Line], start: int) -> TitleBox | None:
     if not title and is_title(texts[length]):
         title, length = texts[length], length + 1
     return TitleBox(kind, "".join(named["id"].split()), title or None, lines[start], length)
+
+
+def with_titles_first(lines: Sequence[Line]) -> tuple[Line, ...]:
+    """Text copied from a PDF comes in drawing order, where a page's title box may follow its body."""
+    ordered: list[Line] = []
+    page_start, has_title, index = 0, False, 0
+    while index < len(lines):
+        line = lines[index]
+        if ordered and line.page != ordered[-1].page:
+            page_start, has_title = len(ordered), False
+        box = title_box_at(lines, index)
+        length = box.length if box else footer_length(lines, index)
+        end = index + (length or 1)
+        # With no page breaks, a bare rider box before a footer is an empty rider.
+        may_trail = box and (line.page is not None or box.kind == "rate" or box.title)
+        if may_trail and not has_title and _ends_page(lines, end):
+            ordered[page_start:page_start] = lines[index:end]
+        else:
+            ordered += lines[index:end]
+        has_title = has_title or box is not None
+        ends_page = (
+            line.page is None and length and not box and any("Page" in x.text for x in lines[index:end])
+        )
+        if ends_page:
+            page_start, has_title = len(ordered), False
+        elif line.page is None and not page_start and _OPENING.match(line.text):
+            page_start = len(ordered) - 1
+        index = end
+    return tuple(ordered)
+
+
+def _ends_page(lines: Sequence[Line], index: int) -> bool:
+    """Whether nothing but a page's footer comes from `index` on."""
+    page = lines[index - 1].page
+    if index == len(lines) or lines[index].page != page:
+        return True
+    end = index + footer_length(lines, index)
+    if page is None:
+        return any("Page" in line.text for line in lines[index:end])
+    return end > index and (end == len(lines) or lines[end].page != page)
 
 
 def _named(label: re.Match[str], text: str) -> re.Match[str] | None:

@@ -52,17 +52,15 @@ def _columns_of(row: ClassRow, rows: Sequence[ClassRow]) -> tuple[list[int] | No
     if len(row.amounts) >= len(columns):
         return (list(range(len(columns))) if len(row.amounts) == len(columns) else None), None
     full_row = _nearest_full_row(row, rows)
-    if by_position := columns_under(row.amounts, full_row):
-        return by_position, None
-    by_cell = columns_by_cell(row.amounts, full_row)
+    printed = columns_under(row.amounts, full_row) or columns_by_cell(row.amounts, full_row)
     payers = _PAID_BY.get(row.meaning.component or "", ())
     by_meaning = [index for index, column in enumerate(columns) if column.service in payers]
     if len(by_meaning) == len(row.amounts):
-        return by_meaning, None if by_meaning == by_cell else _BY_MEANING
-    if by_cell is None and row.meaning.component not in (None, "total"):
+        return by_meaning, None if by_meaning == printed else _BY_MEANING
+    if printed is None and row.meaning.component not in (None, "total"):
         # The check that parts add up to their totals will tell if this is wrong.
         return list(range(len(row.amounts))), "its column, by order: the text has lost its blank cells"
-    return by_cell, None
+    return printed, None
 
 
 def _nearest_full_row(row: ClassRow, rows: Sequence[ClassRow]) -> list[Amount]:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from itertools import zip_longest
 from statistics import median
 
 from oeb_tariffs.model import Figure, Note, Rider, Service, units
@@ -80,11 +81,14 @@ def _rows(lines: Sequence[Line]) -> Iterator[_Row]:
     totals_edge = median(box[2] for box in boxes) if boxes else None
     rate: str | None = None
     labels: list[re.Match[str]] = []
-    for line, amounts in zip(lines, figures, strict=True):
+    for line, amounts, following in zip_longest(lines, figures, lines[1:]):
         if match := _RATE.match(line.text):
             rate = match[1]
         labels += _SERVICE.finditer(line.text)
         count = min(len(labels), _count_of_totals(amounts, totals_edge))
+        if count and (following is None or _SERVICE.search(following.text)):
+            # No cell wraps on to the next line, so every label's total is on this one.
+            count = min(len(labels), len(amounts))
         for place, label in enumerate(labels[:count]):
             service = list(_SERVICES)[(label.lastindex or 1) - 1]
             yield _Row(rate, service, " ".join(label[0].split()), amounts[place::count])
