@@ -111,6 +111,15 @@ def test_a_partial_filing_does_not_end_or_extend_a_handbook(own_library):
     assert docket_on("2031-03-01", rate="6") == "EB-2031-0002"
 
 
+@pytest.mark.parametrize(
+    ("first", "second"), [("EB-2030-0001", "EB-2030-0002"), ("EB-2030-0002", "EB-2030-0001")]
+)
+def test_of_two_orders_from_one_day_the_replacement_counts(own_library, first, second):
+    shelve(own_library, first, "2031-01-01")
+    shelve(own_library, second, "2031-01-01", replaces=order(first))
+    assert docket_on("2031-01-01") == second
+
+
 def test_a_stated_supersession_sets_the_end(own_library):
     shelve(own_library, "EB-2030-0001", "2031-01-01", superseded_by=order("EB-2031-0009", "2031-09-01"))
     assert docket_on("2031-08-31") == "EB-2030-0001"

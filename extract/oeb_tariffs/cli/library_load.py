@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from oeb_tariffs.cli.common import console, say
@@ -39,7 +40,8 @@ def print_loaded(loaded: Loaded) -> None:
     if loaded.differs_from:
         screen = console()
         screen.print()
-        for part in diff_terminal(diff(loaded.differs_from, tariff), screen.width):
+        figures_only = replace(diff(loaded.differs_from, tariff), bills=[])
+        for part in diff_terminal(figures_only, screen.width):
             screen.print(part)
         screen.print()
     if loaded.outcome in REMEDIES:

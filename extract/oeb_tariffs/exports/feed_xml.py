@@ -30,6 +30,8 @@ def feed_xml(tariff: Tariff, start: date) -> Export:
         if values.undivided:
             notes.append("The gas cost adjustment is not printed in parts, so the whole of it is in CMPA.")
         notes += values.month.notes
+    if tariff.filing.kind == "application":
+        notes.append("The feed cannot mark rates as filed: whatever reads it will take them as approved.")
     if tariff.filing.kind == "feed" and len(areas) < len(tariff.schedules):
         notes.append("Service areas other than the Board's usual six are left out.")
     indent(root, space="")

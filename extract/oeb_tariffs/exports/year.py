@@ -80,6 +80,6 @@ def flat_year(tariff: Tariff, account: Account, start: date, *, riders: bool) ->
     schedule = terms_of(tariff, account, start).schedule
     if any(figure.basis in STORAGE_BASES and is_regular(figure) for figure in schedule.charges):
         raise TariffError(
-            f"{schedule.name} is priced on storage, which the format cannot express. Use --format csv or xlsx."
+            f"{schedule.name} is priced on storage, which the format cannot hold. Use --format csv or xlsx."
         )
     return FlatYear([flatten(tariff, account, months_later(start, n), riders=riders) for n in range(12)])

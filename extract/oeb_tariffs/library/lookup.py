@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from oeb_tariffs.errors import LibraryError
 from oeb_tariffs.library.entries import KIND_RANK, Entry
-from oeb_tariffs.library.periods import Period, was_billed
+from oeb_tariffs.library.periods import Period, replaces, was_billed
 from oeb_tariffs.model import Filing, Schedule, Tariff, zone_covers
 
 OVERRIDE = "Load the filing for that date, name a docket, or pass --nearest to use the nearest rates."
@@ -62,11 +62,12 @@ class Lookup:
     def _covers(self, dated: Dated) -> bool:
         return was_billed(dated.filing) and dated.period.days_from(self.day) == 0
 
-    def _precedence(self, dated: Dated) -> tuple[bool, int, date, date]:
+    def _precedence(self, dated: Dated) -> tuple[bool, int, date, bool, date]:
         """Approved before filed, then the later. With no rate named, the feed is too narrow to lead."""
         filing = dated.filing
         wide_enough = self.rate is not None or filing.kind != "feed"
-        return wide_enough, KIND_RANK[filing.kind], dated.period.start, filing.filed or date.min
+        stands = not any(other is not dated and replaces(other.filing, filing) for other in self.dated)
+        return wide_enough, KIND_RANK[filing.kind], dated.period.start, stands, filing.filed or date.min
 
     def _schedules(self, entry: Entry) -> list[Schedule]:
         schedules = entry.tariff.schedules if self.opens(entry) else []

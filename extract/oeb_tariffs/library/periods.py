@@ -53,7 +53,7 @@ def period_of(filing: Filing, others: Iterable[Filing] = ()) -> Period | None:
         return None
     if not was_billed(filing):
         return Period(min(filing.effective or start, start - ONE_DAY), start - ONE_DAY)
-    successors = [first_day(other) for other in others if _replaces(other, filing)]
+    successors = [first_day(other) for other in others if replaces(other, filing)]
     ends = [day for day in (superseded, *successors) if day and day > start]
     return Period(start, min(ends) - ONE_DAY if ends else quarter_end(start))
 
@@ -67,7 +67,7 @@ def _stated_supersession(filing: Filing) -> date | None:
     return filing.superseded_by.effective if filing.superseded_by else None
 
 
-def _replaces(later: Filing, earlier: Filing) -> bool:
+def replaces(later: Filing, earlier: Filing) -> bool:
     # A partial filing speaks for its own schedules only, so it does not end a whole handbook.
     if later.replaces is None or earlier.kind == "feed" or (later.partial and not earlier.partial):
         return False
