@@ -63,6 +63,17 @@ def test_an_unfamiliar_service_charge_does_not_take_a_known_name(tmp_path):
     }
 
 
+def test_a_second_table_of_elevation_factors_is_not_mixed_with_the_first(tmp_path):
+    rows = "Zone\tElevation Factor\n1\t0.9700\n2\t0.9800\nUnion Rate Zones\n1\t0.9555\n2\t0.9666\n"
+    charges = riders(tmp_path, "F ATMOSPHERIC PRESSURE FACTORS", rows).riders[0].charges
+    assert [(charge.component, str(charge.value)) for charge in charges] == [
+        ("elevation_factor", "0.9700"),
+        ("elevation_factor", "0.9800"),
+        ("other", "0.9555"),
+        ("other", "0.9666"),
+    ]
+
+
 def test_elevation_factors_in_two_columns_come_out_in_order(tmp_path):
     rows = "Zone\tElevation Factor\tZone\tElevation Factor\n1\t0.9700\t3\t0.9900\n2\t0.9800\t4\t1.0100\n"
     found = values(riders(tmp_path, "F ATMOSPHERIC PRESSURE FACTORS", rows), "egd/rider-f/elevation_factor/")

@@ -190,6 +190,25 @@ def test_an_unfamiliar_schedule_is_kept_as_other_and_does_not_sink_the_rest(tmp_
     assert any("Rate T9" in finding.message for finding in tariff.warnings)
 
 
+@pytest.mark.parametrize(
+    ("title", "rows", "familiar"),
+    [
+        ("M7 LARGE CONTRACT SERVICE", HOME_ROWS, True),
+        ("M7 LARGE CONTRACT SERVICE", HOME_ROWS + "Monthly Customer Charge\t$44.00\n", False),
+        ("135 SEASONAL FIRM SERVICE", HOME_ROWS + "Winter Levy\t1.0000 ¢/m³\n", True),
+        (
+            "125 EXTRA LARGE SERVICE",
+            "Monthly Customer Charge\t$9.00\nDemand Charge\nPer unit billed\t9.1234 ¢/m³\n",
+            False,
+        ),
+    ],
+)
+def test_a_schedule_without_a_sample_is_typed_only_if_it_reads_soundly(tmp_path, title, rows, familiar):
+    tariff = parse(tmp_path, schedule(), schedule(rows, title, "Union South" if "M7" in title else "EGD"))
+    run_checks(tariff)
+    assert (tariff.status, tariff.schedules[1].familiar) == ("consistent", familiar)
+
+
 def untitled(who):
     return f"APPLICABILITY:\nTo any Applicant {who}.\nRATE:\n{HOME_ROWS}{FOOTER}"
 

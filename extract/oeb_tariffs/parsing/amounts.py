@@ -68,7 +68,7 @@ class Amount:
 
     @property
     def centre(self) -> float | None:
-        """Across the page. A line with no gap between cells is running text, and its positions say nothing."""
+        """Across the page. A line with no cells is running text, and its positions say nothing."""
         box = self.line.box(self.start, self.end) if "\t" in self.line.text else None
         return (box[0] + box[2]) / 2 if box else None
 

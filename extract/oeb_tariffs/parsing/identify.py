@@ -33,8 +33,13 @@ def text_under(section: Section, heading: str) -> str:
     return " ".join(section.lines[index].text for index in part_under(section, heading))
 
 
+def names_its_zone(section: Section) -> bool:
+    """Today's schedules do, under AVAILABILITY."""
+    return any(line.text.startswith("AVAILABILITY") for line in section.lines)
+
+
 def zone_of(section: Section, rate: str) -> str:
-    if any(line.text.startswith("AVAILABILITY") for line in section.lines):
+    if names_its_zone(section):
         availability = text_under(section, "AVAILABILITY")
         named = [zone for zone, name in vocabulary.ZONES.items() if name.search(availability)]
         if len(named) == 1:
@@ -74,7 +79,7 @@ def identify_rates(sections: Sequence[Section]) -> list[Identity]:
 
 
 def _contradiction(section: Section, rate: str) -> str | None:
-    """A title box that has strayed to another schedule's page would give that schedule's prices its number."""
+    """A title box that has strayed to another page would give the wrong prices its number."""
     worded = _rates_worded_like(section) if rate in _ORDER and zone_of(section, rate) == "egd" else []
     return (
         f"is worded like Rate {worded[0]}, despite its title box" if worded and rate not in worded else None

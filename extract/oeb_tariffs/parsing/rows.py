@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from oeb_tariffs.parsing.amounts import Amount
 from oeb_tariffs.parsing.columns import Heading, columns_by_cell, columns_under
-from oeb_tariffs.parsing.entries import Entry, entries_of, shared_out, mended
+from oeb_tariffs.parsing.entries import Entry, entries_of, mended, shared_out
 from oeb_tariffs.parsing.labels import Level, Match, Vocabulary, squeezed
 from oeb_tariffs.parsing.meaning import Meaning
 from oeb_tariffs.parsing.passage import Passage

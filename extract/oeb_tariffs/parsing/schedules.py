@@ -6,7 +6,7 @@ from dataclasses import replace
 from oeb_tariffs.model import Figure, Schedule, Service
 from oeb_tariffs.parsing.eligibility import read_thresholds
 from oeb_tariffs.parsing.figures import make_figures, merge_repeats, other_figure, short_name
-from oeb_tariffs.parsing.identify import part_under, text_under, zone_of
+from oeb_tariffs.parsing.identify import names_its_zone, part_under, text_under, zone_of
 from oeb_tariffs.parsing.labels import squeezed
 from oeb_tariffs.parsing.meaning import Meaning
 from oeb_tariffs.parsing.passage import Passage
@@ -50,7 +50,7 @@ def read_schedule(section: Section, rate: str) -> Schedule:
     load_factor = schedule.term("block_load_factor")
     charges = make_figures([_completed(row) for row in rows], load_factor.value if load_factor else None)
     schedule.charges = merge_repeats(schedule, [*charges, *fees])
-    if _is_unfamiliar(schedule):
+    if _is_unfamiliar(schedule, section):
         _keep_as_other(schedule, rows, fees)
     else:
         _set_options(schedule)
@@ -85,11 +85,21 @@ def _without_doubtful_doubles(rows: list[Placed]) -> list[Placed]:
     return [replace(row, meaning=Meaning()) if row.doubtful and row.meaning in sure else row for row in rows]
 
 
-def _is_unfamiliar(schedule: Schedule) -> bool:
-    """In a schedule that we have no sample of, one unknown label puts the reading of the others in doubt."""
-    unread = [charge.component == OTHER or charge.value is None for charge in schedule.charges]
+def _is_unfamiliar(schedule: Schedule, section: Section) -> bool:
+    """The less we have seen of a schedule, the less it takes to put our reading of it in doubt."""
+    typed = [charge for charge in schedule.charges if charge.component != OTHER]
+    unknown_labels = len(schedule.charges) - len(typed)
     known = schedule.rate in sheets.KNOWN_RATES.get(schedule.rate_zone, ())
-    return all(unread) if known else any(unread) or not unread
+    reworded = names_its_zone(section) and schedule.rate in sheets.NO_SAMPLE_OF_TODAY
+    if known and not reworded:
+        return not typed and unknown_labels > 0
+    components = {charge.component for charge in typed}
+    sound = (
+        all(charge.value is not None for charge in typed)
+        and all(reading.value == charge.value for charge in typed for reading in charge.readings)
+        and ("delivery" in components or "gas_supply" not in components or len(components) == 1)
+    )
+    return not (typed and sound and unknown_labels <= (len(typed) // 2 if known else 0))
 
 
 def _keep_as_other(schedule: Schedule, rows: list[Placed], fees: list[Figure]) -> None:

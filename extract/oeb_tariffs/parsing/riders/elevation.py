@@ -10,8 +10,11 @@ _ROW = re.compile(r"(?<!\S)(?:Zone ?)?(?P<zone>\d{1,3})[ \t]{1,200}(?P<factor>\d
 
 
 def read_elevation_factors(passage: Passage) -> list[Figure]:
-    figures = []
+    """Another rate zone's table numbers its zones from 1 again. Its factors stay unclaimed."""
+    figures: list[Figure] = []
     for match in _ROW.finditer(passage.text):
+        if figures and match["zone"] == "1":
+            break
         passage.claim(*match.span())
         figures.append(
             Figure(

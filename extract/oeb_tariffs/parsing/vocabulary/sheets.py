@@ -57,6 +57,8 @@ KNOWN_RATES = {
     "union_north": ("01", "10", "20", "25", "100"),
     "union_south": ("M1", "M2", "M4", "M5"),
 }
+# Those of them that we have seen only in the layout of 2006 to 2012.
+NO_SAMPLE_OF_TODAY = set(KNOWN_RATES["egd"]) - {"1", "6", "100", "110", "115", "145", "170"}
 DEFAULT_ZONE = "egd"
 ZONES = {
     "egd": wording(r"\bEGD\b"),
