@@ -91,5 +91,27 @@ def test_words_laid_out_with_spaces_carry_their_columns():
     assert [(word.left, word.right) for word in line.words] == [(2, 6), (7, 8), (14, 22)]
 
 
+@pytest.mark.parametrize("expand", [str.expandtabs, lambda text: text.replace("\t", "    ")])
+def test_expanded_tabs_keep_their_blank_cells(expand):
+    rows = [
+        "Rate 6\tCommodity\t(1.0883)\t\t",
+        "\tTransportation\t0.0024\t\t0.0024",
+        "\tBalance\t0.0442\t\t",
+    ] * 20
+    assert texts(expand("\n".join(rows))) == rows
+
+
+def test_a_stamp_beside_laid_out_text_is_metadata(tmp_path):
+    rows = {
+        "RATE NUMBER: 100": "Filed: 2012-09-12",
+        "": "Exhibit Q4-3",
+        "Minimum bill    11.0342": "Page 4 of 63",
+    }
+    (tmp_path / "a.txt").write_text("\n".join(f"{row:<90}{stamp}" for row, stamp in rows.items()))
+    document = read_document(tmp_path / "a.txt")
+    assert [line.text for line in document.lines] == ["RATE NUMBER: 100", "Minimum bill\t11.0342"]
+    assert document.stamps == ("Filed: 2012-09-12, Exhibit Q4-3, Page 4 of 63",)
+
+
 def test_a_lone_three_with_no_metre_beside_it_is_a_number():
     assert texts("Zone\n3\n0.9669 per m³") == ["Zone", "3", "0.9669 per m³"]

@@ -10,6 +10,7 @@ from oeb_tariffs.files import MEGABYTE, decode_text, read_bytes, wide_or_marked_
 from oeb_tariffs.reading import limits
 from oeb_tariffs.reading.document import Document, UnreadPage
 from oeb_tariffs.reading.pdf.pool import Job, Progress, read_pages
+from oeb_tariffs.reading.stamps import split_laid_out_stamps
 from oeb_tariffs.reading.text import read_lines
 
 # Viewers allow this many stray bytes before a PDF's header.
@@ -74,7 +75,8 @@ def _text_document(path: Path, data: bytes, sha256: str) -> Document:
     text = decode_text(data, path)
     _refuse_unwieldy(path, text)
     pages = text.rstrip().count("\f") + 1 if "\f" in text else None
-    return Document(path.name, sha256, "text", tuple(read_lines(text)), pages)
+    stamps, lines = split_laid_out_stamps(read_lines(text))
+    return Document(path.name, sha256, "text", tuple(lines), pages, tuple(dict.fromkeys(stamps)))
 
 
 def _refuse_unwieldy(path: Path, text: str) -> None:

@@ -14,19 +14,16 @@ from oeb_tariffs.reading.markup import (
     table_rows_on_one_line,
 )
 from oeb_tariffs.reading.notation import Piece, placed_line, plain_characters, tidy
+from oeb_tariffs.reading.spacing import is_laid_out, with_tabs_restored
 
-# Converters leave the odd run of spaces in prose; a layout has them on many lines.
-LAYOUT_SHARE = 0.05
-
-_SPACED_CELLS = re.compile(r"\S {3,}\S")
 _SPACED_WORD = re.compile(r"(?<! )( *)([^ ]+)")
 _BARE_METRE = re.compile(r"(?:(?<=[/(\d³])|(?<=\d )|(?<=per ))m(?![\w³'-])")
 
 
 def read_lines(text: str) -> list[Line]:
     """The lines of a whole file."""
-    rows = table_rows_on_one_line(text).split("\n")
-    laid_out = _is_laid_out(rows)
+    rows = with_tabs_restored(table_rows_on_one_line(text).split("\n"))
+    laid_out = is_laid_out(rows)
     page = 1 if "\f" in text else None
     lines = []
     for number, row in enumerate(_shown(rows), 1):
@@ -37,12 +34,6 @@ def read_lines(text: str) -> list[Line]:
                 spaced = laid_out and "\t" not in part
                 lines.append(_laid_out_line(part, number, page) if spaced else Line(tidy(part), number, page))
     return with_stray_threes_joined([line for line in lines if line.text.strip()])
-
-
-def _is_laid_out(rows: list[str]) -> bool:
-    spaced = sum(1 for row in rows if "|" not in row and _SPACED_CELLS.search(row.replace("\xa0", " ")))
-    tabbed = sum(1 for row in rows if "\t" in row.strip())
-    return spaced > max(tabbed, LAYOUT_SHARE * sum(1 for row in rows if row.strip()))
 
 
 def _shown(rows: list[str]) -> Iterator[list[str]]:

@@ -17,9 +17,9 @@ from oeb_tariffs.reading.pdf.layout import lay_out
 from oeb_tariffs.reading.pdf.legibility import Legibility, is_illegible, judge
 from oeb_tariffs.reading.pdf.plumber import with_glyphs_named
 from oeb_tariffs.reading.pdf.runs import Frame, Run
-from oeb_tariffs.reading.pdf.stamps import split_plain_stamps
 from oeb_tariffs.reading.pdf.strikes import without_struck
 from oeb_tariffs.reading.pdf.visibility import visible_runs
+from oeb_tariffs.reading.stamps import split_plain_stamps
 from oeb_tariffs.reading.text import with_stray_threes_joined
 
 # With fewer legible runs than this, the text layer is a stamp and says nothing of how a scan stands.

@@ -1,35 +1,20 @@
-"""Exhibit stamps: the block in a page's margin that says where in a filing the page belongs."""
+"""Exhibit stamps found by their place on a PDF page, before they can merge into its rows."""
 
-import re
 from typing import NamedTuple
 
-from oeb_tariffs.reading.document import Box, Line
+from oeb_tariffs.reading.document import Box
 from oeb_tariffs.reading.notation import box_around, plain_characters
 from oeb_tariffs.reading.pdf.cells import CELL_GAP, WORD_GAP
 from oeb_tariffs.reading.pdf.rows import Row
+from oeb_tariffs.reading.stamps import extends, is_stamp, stamp_parts
 
-MIN_PARTS = 3
+OPEN_STACKS = 12
 # In ems: the most between two lines of a stamp, and how far out of line their edges may be.
 LINE_STEP = 2.0
 ALIGNMENT = 1.0
 # Shares of the page that count as its margin: for a block in a corner, and for a single line.
 CORNER = 0.35
 EDGE = 0.1
-
-_DATE = r"(?:\d{4}-\d\d-\d\d|[A-Z][a-z]{2,8}\.? \d{1,2}, \d{4}|\d{1,2}/\d{1,2}/\d{2,4})"
-_NAME = r"\"?(?-i:[A-Z\d])[\w.-]{0,24}(?<!\.)\"?"
-_PART = re.compile(
-    rf"(?:(?P<date>(?:(?:re-?)?filed|updated|corrected|revised|original|amended):? ?{_DATE})"
-    r"|(?P<docket>(?:EB|RP)-\d{4}-\d{4})"
-    rf"|(?P<exhibit>exhibit:? {_NAME})|(?P<tab>tab:? {_NAME})|(?P<schedule>schedule:? {_NAME})"
-    rf"|(?P<annex>(?:appendix|attachment):? {_NAME})"
-    r"|(?P<page>page:? \d{1,4}(?: of \d{1,4})?)"
-    r"|(?P<order>(?:draft |final |interim )?rate order|working papers)"
-    r"|(?P<plus>plus (?:appendi(?:x|ces)|attachments?)(?: [A-Z]\b)?))[ ,;|/-]{0,3}",
-    re.IGNORECASE,
-)
-_REPEATABLE = {"date", "annex"}
-_PLACES = {"exhibit", "tab", "schedule", "annex"}
 
 
 class _Segment(NamedTuple):
@@ -45,7 +30,7 @@ def split_stamps(
     """The stamps among a page's baselines, and the baselines without them."""
     stacks: list[list[_Segment]] = []
     for segment in (segment for row in rows for segment in _stamp_segments(row)):
-        stack = next((stack for stack in stacks[-MIN_PARTS * 4 :] if _follows(stack, segment)), None)
+        stack = next((stack for stack in stacks[-OPEN_STACKS:] if _follows(stack, segment)), None)
         if stack is None:
             stacks.append([segment])
         else:
@@ -53,42 +38,12 @@ def split_stamps(
     stamps = [
         stack
         for stack in stacks
-        if _is_stamp([kind for segment in stack for kind in segment.kinds])
+        if is_stamp([kind for segment in stack for kind in segment.kinds])
         and (sideways or _in_margin(box_around([segment.box for segment in stack]), size))
     ]
     taken = {id(run) for stack in stamps for segment in stack for run in segment.runs}
     rest = [kept for row in rows if (kept := [run for run in row if id(run) not in taken])] if taken else rows
     return [", ".join(segment.text for segment in stack) for stack in stamps], rest
-
-
-def split_plain_stamps(lines: list[Line]) -> tuple[list[str], list[Line]]:
-    """The same for a page read without positions, where a stamp is a series of whole lines."""
-    stamps: list[str] = []
-    rest: list[Line] = []
-    start = 0
-    while start < len(lines):
-        kinds: list[str] = []
-        end = start
-        while end < len(lines) and (more := _kinds(lines[end].text)) and _extends(kinds, more):
-            kinds += more
-            end += 1
-        if _is_stamp(kinds):
-            stamps.append(", ".join(line.text for line in lines[start:end]))
-            start = end
-        else:
-            rest.append(lines[start])
-            start += 1
-    return stamps, rest
-
-
-def _kinds(text: str) -> list[str]:
-    """The parts of a stamp that a text consists of: none if it holds anything else."""
-    kinds = []
-    at = 0
-    while part := _PART.match(text, at):
-        kinds.append(part.lastgroup or "")
-        at = part.end()
-    return kinds if at == len(text) else []
 
 
 def _stamp_segments(row: Row) -> list[_Segment]:
@@ -105,7 +60,7 @@ def _stamp_segments(row: Row) -> list[_Segment]:
     return [
         _Segment(text, kinds, box_around([run.box for run in group]), group)
         for text, group in zip(map(plain_characters, texts), groups, strict=True)
-        if (kinds := _kinds(text))
+        if (kinds := stamp_parts(text))
     ]
 
 
@@ -115,20 +70,8 @@ def _follows(stack: list[_Segment], segment: _Segment) -> bool:
     return (
         0 < box[3] - last[3] <= LINE_STEP * size
         and offset <= ALIGNMENT * size
-        and _extends([kind for earlier in stack for kind in earlier.kinds], segment.kinds)
+        and extends([kind for earlier in stack for kind in earlier.kinds], segment.kinds)
     )
-
-
-def _extends(kinds: list[str], more: list[str]) -> bool:
-    """A part met twice, or a docket after the page number, is a table's heading under the stamp."""
-    if "page" in kinds and "docket" in more:
-        return False
-    return not (set(kinds) & set(more)) - _REPEATABLE
-
-
-def _is_stamp(kinds: list[str]) -> bool:
-    found = set(kinds)
-    return len(found) >= MIN_PARTS and bool(found & _PLACES) and bool(found & {"date", "page", "exhibit"})
 
 
 def _in_margin(box: Box, size: tuple[float, float]) -> bool:
