@@ -183,6 +183,30 @@ def test_an_unusable_file_writes_nothing(run, tmp_path, content, cause):
     assert [path.name for path in tmp_path.iterdir()] == ["usage.csv"]
 
 
+def test_another_code_page_is_flagged_and_can_be_named(run):
+    content = PLAIN.replace("Café", "Дім").encode("cp1251")
+    assert "--encoding" in run(content).err
+    assert column(run(content, "--encoding", "cp1251"), "account") == ["Дім"]
+    assert run(content, "--encoding", "runes").code == run(content, "--encoding", "utf-16").code == 2
+
+
+def test_a_factor_beside_a_billed_volume_is_pointed_out(run):
+    assert "If it already was" in run("Month,Billed volume,Factor\n2026-11,172,1.004\n").err
+
+
+def test_terms_as_a_spreadsheet_retypes_them(run):
+    result = run(
+        "Month,Rate,Service,Elevation Zone,Volume\n2012-11,1.0,Western T-Service,1.0,２００\n", rate=None
+    )
+    (row,) = rows_of(result)
+    assert (row["rate"], row["service"], row["billed_volume"]) == ("1", "western_t", "193")
+
+
+def test_a_row_of_totals_is_not_billed_as_an_account(run):
+    result = run("Account,Volume\nHome,200\nTotal,200\n", "--month", "2026-11")
+    assert (result.code, column(result, "subtotal")) == (1, ["84.90", ""])
+
+
 def test_a_column_can_be_named(run):
     result = run("Month,Gaz,Volume\n2026-11,200,7\n", "--column", "volume=gaz")
     assert column(result, "subtotal") == ["84.90"]

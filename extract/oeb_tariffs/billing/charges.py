@@ -156,7 +156,10 @@ def _require_whole_blocks(sheet: Sheet, figures: list[Figure]) -> None:
     """A gap between blocks would give gas away, and an overlap would charge for it twice."""
     blocks = sorted((f.block for f in figures if f.block and not f.band), key=lambda block: block.number)
     starts, ends = [block.start for block in blocks], [block.end for block in blocks]
-    if blocks and ([*starts, None] != [Edge(m3=0), *ends] or len(blocks) < len(figures)):
+    if not blocks:
+        return
+    from_zero = starts[0].is_fixed and starts[0].m3 == 0
+    if not from_zero or [*starts[1:], None] != ends or len(blocks) < len(figures):
         raise BillingError(
             f"The {figures[0].component.replace('_', ' ')} blocks of {sheet.name} do not meet from zero to "
             "an open last block, so some gas has no one price. `oeb-tariffs show` lists them."

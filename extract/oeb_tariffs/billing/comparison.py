@@ -5,6 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 from oeb_tariffs.billing.eligibility import unmet_conditions
+from oeb_tariffs.billing.engine import UNUSED_DEMAND_NOTE
 from oeb_tariffs.billing.inputs import Account
 from oeb_tariffs.billing.lookup import Lookup, tariff_for
 from oeb_tariffs.billing.result import Year
@@ -70,7 +71,7 @@ def compare_rates(
         try:
             terms = terms_of(tariff, account, first)
             if reason := next(_obstacles(terms, annual, kinds, firm_only), None):
-                raise BillingError(f"{schedule.name}{f' ({option})' if option else ''} {reason}.")
+                raise BillingError(f"{schedule.name} {reason}.")
             year = bill_year(tariff, account, volumes, first, riders=riders)
             ranked.append(
                 Ranked(rate=schedule.rate, option=option, conditions=list(_conditions(terms)), year=year)
@@ -86,6 +87,8 @@ def compare_rates(
 def _notes(ranked: list[Ranked]) -> Iterator[str]:
     """Each note once, with its rates where it is not on them all."""
     for note in dict.fromkeys(note for entry in ranked for note in entry.year.notes):
+        if note == UNUSED_DEMAND_NOTE:
+            continue
         held = [entry.rate for entry in ranked if note in entry.year.notes]
         yield note if len(held) == len(ranked) else f"Rate {listed(held, 'and')}: {note}"
 
@@ -117,7 +120,7 @@ def _obstacles(terms: Terms, annual: Decimal, kinds: Sequence[str], firm_only: b
     if schedule.customers and schedule.customers not in kinds:
         yield f"is for {_CUSTOMERS[schedule.customers]}"
     if firm_only and terms.is_interruptible:
-        yield "is interruptible"
+        yield "is interruptible" + (" under one of its options" if terms.option else "")
     yield from (f"is for {condition}" for condition in unmet_conditions(terms, demand, annual))
     if demand is None and (terms.value("min_contract_demand") or terms.value("min_demand_days")):
         yield "depends on contract demand: give --contract-demand in m³ a day"

@@ -14,6 +14,7 @@ from oeb_tariffs.billing.values import EXACT, to_cent, trimmed
 from oeb_tariffs.model import Edge, Tariff, units
 
 ZERO = Decimal(0)
+UNUSED_DEMAND_NOTE = "--contract-demand is not used: nothing on this bill is priced on it."
 LONG_PERIOD_DAYS = 45
 LONG_PERIOD_NOTE = (
     f"A period of over {LONG_PERIOD_DAYS} days is billed as one month: charges and blocks are not prorated."
@@ -153,7 +154,7 @@ def _quantity_notes(plan: Plan, usage: Usage, volume: Decimal) -> Iterator[str]:
     if is_long(usage.start, usage.end):
         yield LONG_PERIOD_NOTE
     if demand is not None and not plan.needs_demand:
-        yield "--contract-demand is not used: nothing on this bill is priced on it."
+        yield UNUSED_DEMAND_NOTE
     elif demand is not None and volume > demand * days:
         yield f"The volume is more than {days} days of contract demand, so overrun charges may be due."
     if volume and not any(charge.on_volume for charge in plan.charges):

@@ -36,13 +36,17 @@ def _rate(value: object) -> str:
     return re.sub(r"^RATE\s*", "", str(value).strip().upper())
 
 
+def _service(text: str | None) -> str | None:
+    return keyword(text).removesuffix("_service") if text else None
+
+
 def _elevation_zone(value: object) -> int | None:
     if value is not None and not re.fullmatch(r"\d{1,4}", str(value)):
         raise BillingError(f"--elevation-zone must be a zone's number, not {value!r}.")
     return None if value is None else int(str(value))
 
 
-_Keyword = Annotated[str | None, BeforeValidator(lambda text: text and keyword(text))]
+_Keyword = Annotated[str | None, BeforeValidator(lambda text: keyword(text) if text else None)]
 _Monthly = Annotated[Decimal | None, _within(values.MONTHLY)]
 _Yearly = Annotated[Decimal | None, _within(values.YEARLY)]
 
@@ -58,7 +62,7 @@ class Account(Model):
 
     rate: Annotated[str, BeforeValidator(_rate)]
     rate_zone: _Keyword = None
-    service: _Keyword = None
+    service: Annotated[str | None, BeforeValidator(_service)] = None
     option: _Keyword = None
     contract_demand: _Monthly = None
     annual_contract_volume: _Yearly = None

@@ -13,7 +13,6 @@ STORAGE_BASES = ("storage_space", "storage_deliverability", "storage_throughput"
 _REPLACED_BY_SEASONAL_OVERRUN = ("delivery", "load_balancing")
 _DISCOUNTS = ("days_use_discount", "days_use_discount_step")
 _REGULAR_BASES = ("month", "account", "contract_demand", *ON_VOLUME, *STORAGE_BASES)
-_MARKETER = Sheet(name="Marketer")
 
 
 def schedule_charges(terms: Terms, usage: Usage, notes: list[str]) -> list[Charge]:
@@ -107,4 +106,4 @@ def _days_of_use_discount(terms: Terms, figures: list[Figure], notes: list[str])
 
 def _marketers_supply(price: Decimal) -> Charge:
     figure = Figure(component="gas_supply", value=price, unit=units.CENTS_PER_M3, basis="volume")
-    return Charge(_MARKETER, (Tier(figure),), "Gas supply (marketer)")
+    return Charge(Sheet(name="Marketer"), (Tier(figure),), "Gas supply (marketer)")

@@ -47,6 +47,7 @@ def bill(
     date_order: options.DateOrder = None,
     decimal_mark: options.DecimalMark = None,
     sheet: options.Sheet = None,
+    encoding: options.Encoding = None,
     columns: options.Columns = None,
     nearest: options.Nearest = False,
     as_json: JsonOption = False,
@@ -92,12 +93,12 @@ def bill(
         )
         undated = None if month is None else month_or_default(month, tariffs)
         source = UsageFile(
-            usage, undated, date_order, decimal_mark, sheet, values_by_name(columns, "--column")
+            usage, undated, date_order, decimal_mark, sheet, encoding, values_by_name(columns, "--column")
         )
         bill_usage(source, tariffs, Defaults(contract, extras, riders=not no_riders), output, as_json)
         return
     for_file = {"--date-order": date_order, "--decimal-mark": decimal_mark, "--sheet": sheet}
-    refuse_with("without --usage", {**for_file, "--column": columns or None})
+    refuse_with("without --usage", {**for_file, "--encoding": encoding, "--column": columns or None})
     if not account.rate:
         raise BillingError(
             "Give the rate schedule, as in --rate 1. `oeb-tariffs show` lists a tariff's rates."

@@ -64,6 +64,7 @@ Nearest = Annotated[bool, _flag("--nearest", "For a date that the library lacks,
 UsagePath = Annotated[Path | None, _option("FILE", "Bill every row of a CSV or xlsx file.", "--usage")]
 DateOrder = Annotated[Text, _option("dmy|mdy|ymd", "How the usage file writes 03/04/2026.")]
 DecimalMark = Annotated[Text, _option("point|comma", "The usage file's decimal mark.")]
+Encoding = Annotated[Text, _option("NAME", "The usage file's code page, if it is not Windows-1252.")]
 Sheet = Annotated[Text, _option("NAME", "The sheet of a usage workbook.")]
 Columns = Annotated[
     Pairs, _option("FIELD=HEADER", "Name a column of the usage file. Repeatable.", "--column")

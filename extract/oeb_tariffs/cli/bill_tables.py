@@ -117,7 +117,8 @@ def _price(value: Decimal | None, unit: str, *remarks: object) -> str:
 def _heading(bills: Sequence["Bill"]) -> str:
     bill = bills[0]
     dockets = ", ".join(dict.fromkeys(each.docket for each in bills))
-    name = f"Rate {bill.rate}" + (f" {bill.title.title()}" if bill.title else "")
+    title = bill.title.capitalize() if bill.title and bill.title.isupper() else bill.title
+    name = f"Rate {bill.rate}" + (f" ({title})" if title else "")
     return ", ".join(
         filter(None, [f"{dockets}: {name}", f"zone {bill.rate_zone}", _service(bill), bill.option])
     )

@@ -40,10 +40,11 @@ def bill_usage(
             nonlocal logged
             rows = summary.bills + summary.bad_rows
             advance(f"{rows:,} rows", int(share * PROGRESS_STEPS), PROGRESS_STEPS)
-            if rows - logged >= ROWS_A_LOG_LINE and not sys.stderr.isatty():
-                say(f"{rows:,} rows" + (f", {share:.0%}" if share else ""))
+            if rows - logged >= ROWS_A_LOG_LINE:
                 logged = rows
-            gc.collect(0)
+                gc.collect()
+                if not sys.stderr.isatty():
+                    say(f"{rows:,} rows" + (f", {share:.0%}" if share else ""))
 
         write(priced_batches(source, tariffs, defaults, summary, report), file)
         file.flush()

@@ -34,7 +34,7 @@ _HEADERS = {
     "rate_zone": ("rate zone", "zone|service area"),
     "service": ("service( type)?",),
     "option": ("option",),
-    "contract_demand": ("contract(ed)? demand", "demand|cd"),
+    "contract_demand": ("contract(ed)? demand", "daily demand|cd"),
     "annual_contract_volume": ("annual contract volume",),
     "elevation_zone": ("elevation zone",),
     "elevation_factor": ("(elevation|pressure|atmospheric pressure) factor", "factor|pef( value)?"),

@@ -1,6 +1,7 @@
 """Numbers as spreadsheets save them: either decimal mark, with or without thousands separators."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
@@ -13,8 +14,8 @@ from oeb_tariffs.errors import BillingError, UnreadableFileError
 BLANK = -1
 MARKS = {"point": ".", "comma": ","}
 _OTHER = {".": ",", ",": "."}
-_GAPS = " \u00a0\u202f\u2009'’"
-_DRESSING = re.compile(r"^['+]|\s*m[3³]$", re.IGNORECASE)
+_GAPS = " '’"
+_DRESSING = re.compile(r"^['+]|\s*m3$", re.IGNORECASE)
 _EXPONENT = re.compile(r"-?\d+([.,]\d+)?[eE][-+]?\d{1,3}")
 _FORMS = {
     mark: re.compile(rf"-?(\d+|[1-9]\d{{0,2}}([{other}{_GAPS}]\d{{3}})+|(?=[{mark}]\d))([{mark}]\d*)?")
@@ -119,5 +120,5 @@ class NumberReader:
 
 
 def _undressed(cell: str) -> str:
-    text = _DRESSING.sub("", cell.strip().replace("−", "-"))
+    text = _DRESSING.sub("", unicodedata.normalize("NFKC", cell).strip().replace("−", "-"))
     return f"-{text[1:-1]}" if text.startswith("(") and text.endswith(")") else text

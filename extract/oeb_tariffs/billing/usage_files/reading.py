@@ -31,6 +31,7 @@ _NUMBER_TERMS = (
     "storage_throughput",
 )
 _DATES = ("start", "end", "month")
+_TOTAL = re.compile(r"\s*(grand |sub-?)?totals?:?\s*", re.IGNORECASE)
 _MOST_PERIODS_KEPT = 100_000
 
 
@@ -88,6 +89,12 @@ class UsageReader:
         for row in np.flatnonzero(np.array([bool(period.error) for period in periods])[period_of]).tolist():
             errors.setdefault(row, periods[period_of[row]].error or "")
         accounts = cells.get("account", [""] * len(rows))
+        if self._month:
+            # With no date to miss, a row of totals would pass for one more account.
+            totals = (row for row, account in enumerate(accounts) if _TOTAL.fullmatch(account))
+            errors.update(
+                dict.fromkeys(totals, "The row looks like a total. Remove it, or rename the account.")
+            )
         return Usages(lines, accounts, volumes, demands, factors, periods, period_of, terms, terms_of, errors)
 
     def given(self, terms: tuple[str, ...]) -> dict[str, str]:
@@ -98,6 +105,8 @@ class UsageReader:
             raise BillingError(f"The unit is {unit!r}, and volumes must be in m³. Convert the row.")
         for field in cells.keys() & _NUMBER_TERMS:
             cells[field] = self._numbers.plain(cells[field], field.replace("_", " ")) or ""
+        for field in cells.keys() & {"rate", "elevation_zone"}:
+            cells[field] = re.sub(r"[.,]0+$", "", cells[field].lstrip("'"))
         return {field: cell for field, cell in cells.items() if cell}
 
     def _period(self, spelt: tuple[str, ...]) -> Period:

@@ -23,11 +23,14 @@ from oeb_tariffs.files import ENCODING_SAMPLE, unreadable, wide_or_marked_encodi
 LONGEST_LINE = 1_000_000
 _DELIMITERS = ",;\t|"
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_WINDOWS_NOTE = "The file is not UTF-8, and was read as Windows-1252. If names look wrong, give --encoding."
 _AS_WINDOWS = "oeb_tariffs.windows-1252"
 
 
 @contextmanager
-def open_table(path: Path, columns: Mapping[str, str], sheet: str | None = None) -> Iterator[Table]:
+def open_table(
+    path: Path, columns: Mapping[str, str], sheet: str | None, encoding: str | None
+) -> Iterator[Table]:
     check_fields(columns)
     try:
         file = path.open("rb")
@@ -45,22 +48,35 @@ def open_table(path: Path, columns: Mapping[str, str], sheet: str | None = None)
             with workbook_table(path, file, columns, sheet) as table:
                 yield table
         else:
-            yield _text_table(path, file, wide_or_marked_encoding(head), columns)
+            yield _text_table(path, file, wide_or_marked_encoding(head) or encoding, columns)
 
 
-def _as_windows(error: UnicodeError) -> tuple[str, int]:
-    """Bytes that are not UTF-8 are Windows-1252. Deciding byte by byte lets a file be read just once."""
-    assert isinstance(error, UnicodeDecodeError)
-    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+def _decoded(file: io.BufferedReader, encoding: str | None, notes: list[str]) -> io.TextIOWrapper:
+    """Bytes that are not UTF-8 are taken as Windows-1252, one by one, so that a file is read just once."""
+
+    def as_windows(error: UnicodeError) -> tuple[str, int]:
+        assert isinstance(error, UnicodeDecodeError)
+        if _WINDOWS_NOTE not in notes:
+            notes.append(_WINDOWS_NOTE)
+        return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+    codecs.register_error(_AS_WINDOWS, as_windows)
+    try:
+        is_utf8 = encoding in (None, "utf-8-sig")
+        return io.TextIOWrapper(file, encoding or "utf-8", _AS_WINDOWS if is_utf8 else "replace")
+    except LookupError:
+        raise UnreadableFileError(f"There is no encoding {encoding!r}. Name one such as cp1251.") from None
 
 
 def _text_table(
     path: Path, file: io.BufferedReader, encoding: str | None, columns: Mapping[str, str]
 ) -> Table:
-    codecs.register_error(_AS_WINDOWS, _as_windows)
-    is_utf8 = encoding in (None, "utf-8-sig")
-    text = io.TextIOWrapper(file, encoding or "utf-8", _AS_WINDOWS if is_utf8 else "replace")
-    first = list(islice(iter(lambda: text.readline(LONGEST_LINE), ""), HEADER_WITHIN_ROWS))
+    notes: list[str] = []
+    text = _decoded(file, encoding, notes)
+    try:
+        first = list(islice(iter(lambda: text.readline(LONGEST_LINE), ""), HEADER_WITHIN_ROWS))
+    except UnicodeError as error:
+        raise UnreadableFileError(f"{path} is not in {encoding} ({error}). Check --encoding.") from error
     tried = {delimiter: _leading_rows(first, delimiter) for delimiter in _DELIMITERS}
     best = {mark: best_row([row for _, row in rows], columns) for mark, rows in tried.items()}
     delimiter = max(best, key=lambda mark: best[mark][0])
@@ -71,7 +87,13 @@ def _text_table(
     header = read_header(cells, columns)
     batches = _text_batches(path, chain(first[last_line:], text), last_line, delimiter, batch_rows(header))
     size = os.fstat(file.fileno()).st_size if file.seekable() else 0
-    return Table(header, batches, lambda: text.buffer.tell() / size if size else 0, delimiter)
+    return Table(
+        header,
+        batches,
+        lambda: os.lseek(text.fileno(), 0, os.SEEK_CUR) / size if size else 0,
+        delimiter,
+        notes,
+    )
 
 
 def _leading_rows(lines: list[str], delimiter: str) -> list[tuple[int, Row]]:

@@ -29,6 +29,7 @@ class UsageFile:
     date_order: str | None = None
     decimal_mark: str | None = None
     sheet: str | None = None
+    encoding: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
 
 
@@ -65,7 +66,7 @@ def priced_batches(
 ) -> Iterator[Priced]:
     """Each batch of the file, priced. `summary` is whole once they have all been taken."""
     dates = DateReader(source.date_order)
-    with open_table(source.path, source.columns, source.sheet) as table:
+    with open_table(source.path, source.columns, source.sheet, source.encoding) as table:
         _require_columns(source, table.header, defaults)
         numbers = NumberReader(source.decimal_mark, table.delimiter)
         reader = UsageReader(table.header, numbers, dates, source.month)
@@ -83,14 +84,20 @@ def priced_batches(
     if not summary.bills:
         reasons = "".join(f"\n{row}" for row in summary.first_bad_rows) or " It has no rows below its header."
         raise UnreadableFileError(f"No row of {source.path} could be billed.{reasons}")
-    if ignored := table.header.ignored:
-        summary.notes.append(f"Columns not used: {listed(map(repr, ignored), 'and')}.")
-    summary.notes += [*table.notes, *numbers.notes]
+    summary.notes += [*_header_notes(table.header), *table.notes, *numbers.notes]
     summary.notes += [
         note if rows == summary.bills else f"{note} ({rows:,} of {summary.bills:,} bills)"
         for note, rows in pricer.notes.items()
     ]
     summary.used_failed_tariff = pricer.used_failed_tariff
+
+
+def _header_notes(header: Header) -> Iterator[str]:
+    if header.ignored:
+        yield f"Columns not used: {listed(map(repr, header.ignored), 'and')}."
+    volume = header.cells[header.columns["volume"]] if "volume" in header.columns else ""
+    if "billed" in volume.lower() and header.columns.keys() & {"elevation_factor", "elevation_zone"}:
+        yield f"{volume!r} was multiplied by the elevation factor. If it already was, remove the factor."
 
 
 def _require_columns(source: UsageFile, header: Header, defaults: Defaults) -> None:
