@@ -121,6 +121,7 @@ def test_rider_d_means_something_else_in_each_era():
         ("EB-2026-0221", "union_north_east/rate-20/commissioning/transportation", "2.9250"),
         ("EB-2026-0221", "union_north_east/rider-c/rate-01/commodity_part/sales", "2.1088"),
         ("EB-2026-0221", "union_south/rate-m4/interruptible/delivery/band-17000", "5.3024"),
+        ("EB-2026-0221", "union_south/rate-m4/firm/authorized_overrun/months-4-10", "4.8774"),
         ("EB-2026-0221", "union_south/rate-m2/annual_volume_above", "50000"),
     ],
 )

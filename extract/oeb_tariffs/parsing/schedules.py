@@ -10,7 +10,7 @@ from oeb_tariffs.parsing.identify import names_its_zone, part_under, text_under,
 from oeb_tariffs.parsing.labels import squeezed
 from oeb_tariffs.parsing.meaning import Meaning
 from oeb_tariffs.parsing.passage import Passage
-from oeb_tariffs.parsing.patterns import is_capitals
+from oeb_tariffs.parsing.patterns import is_capitals, parse_months
 from oeb_tariffs.parsing.rows import Placed, read_rows
 from oeb_tariffs.parsing.sections import Section
 from oeb_tariffs.parsing.sentences import claim_constants, read_sentences
@@ -54,6 +54,7 @@ def read_schedule(section: Section, rate: str) -> Schedule:
         _keep_as_other(schedule, rows, fees)
     else:
         _set_options(schedule)
+        _set_seasons(schedule, passage)
         schedule.services = _services(schedule)
         schedule.monthly_minimum = _monthly_minimum(schedule, passage)
     return schedule
@@ -129,6 +130,13 @@ def _set_options(schedule: Schedule) -> None:
                 figure.option = first
         offered.insert(0, first)
     schedule.options = offered
+
+
+def _set_seasons(schedule: Schedule, passage: Passage) -> None:
+    for component, sentence in sentences.SEASONS.items():
+        if match := sentence.search(passage.text):
+            for charge in schedule.charges_of(component):
+                charge.months = charge.months or parse_months(match[1])
 
 
 def _services(schedule: Schedule) -> list[Service]:

@@ -102,6 +102,9 @@ CONSTANTS = wording(
     rf"|(?<=\d\s/)\s(?:{NUMBER})|denominator (?:{NUMBER})"
 )
 
+# Sentences that confine a charge of the tables to some months.
+SEASONS = {"authorized_overrun": wording(rf"Authorized Overrun will be available ({MONTHS})")}
+
 MONTHLY_MINIMUM = wording(
     r"(?:Monthly Minimum Bill|minimum monthly bill) (?::|shall be)(?P<made_of>[^.]{0,140})"
 )
