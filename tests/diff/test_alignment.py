@@ -143,6 +143,15 @@ def test_a_riders_period_changes_only_where_both_give_it(end, expected):
     assert kinds(diff(old, new).sheets[0]) == expected
 
 
+def test_a_rider_is_blank_only_if_it_has_no_figure_for_any_rate():
+    rate = schedule("1", charge("delivery", "1"))
+    old = tariff(rate, rider("E", "revenue_adjustment", adjustment("1")))
+    blank = tariff(rate, rider("E", "revenue_adjustment", empty=True))
+    for_another = tariff(rate, rider("E", "revenue_adjustment", adjustment("1", rate_class="6")))
+    assert kinds(sheet_of(diff(old, blank, rate="1"), "Rider E")) == ["blank"]
+    assert "blank" not in kinds(sheet_of(diff(old, for_another, rate="1"), "Rider E"))
+
+
 def test_a_zone_is_compared_with_each_of_its_parts():
     whole = schedule(
         "01",

@@ -71,6 +71,11 @@ def test_the_outputs_suffix_chooses_the_format(cli, tmp_path, name, start):
     assert (tmp_path / name).read_text(encoding="utf-8").startswith(start)
 
 
+def test_previous_rates_claim_no_standing_of_their_own(cli):
+    old = json.loads(cli("diff", PAIR[1], "--previous", "--json").out)["old"]
+    assert (old["docket"], old["kind"], old["status"]) == ("EB-2012-0238", "quoted", None)
+
+
 def test_exit_code_is_as_in_git(cli):
     assert cli("diff", *PAIR, "--exit-code").code == 1
     same = cli("diff", PAIR[1], PAIR[1], "--exit-code")

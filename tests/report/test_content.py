@@ -12,7 +12,7 @@ from oeb_tariffs.report import report_html
 from oeb_tariffs.report.marks import marked_figures
 from oeb_tariffs.report.source_lines import Passages
 from small_tariffs import blocks, charge, home, tariff
-from support import DOCKETS, bundled, shared
+from support import DOCKETS, ROOT, bundled, shared
 
 
 def laid_out(figures):
@@ -100,6 +100,23 @@ def test_a_docket_gets_a_page_that_says_how_to_see_the_source(cli, tmp_path):
 def test_a_docket_with_its_filing_shows_the_source(cli):
     run = cli("report", "EB-2007-0701", "--filing", shared("filings/EB-2007-0701.txt"))
     assert '<mark class="here">3.0868</mark>' in run.out
+
+
+def test_a_correction_is_shown_beside_the_page_that_it_overrules(cli, tmp_path):
+    corrections = tmp_path / "corrections.toml"
+    corrections.write_text(
+        '[[figure]]\nid = "egd/rate-1/customer"\nvalue = "99.00"\nreason = "From the paper copy."'
+    )
+    run = cli("report", ROOT / "fixtures/sample-handbook.pdf", "--corrections", corrections)
+    assert "→ <b>99.00</b>. From the paper copy." in run.out
+    assert "data:image/png" in run.out
+
+
+def test_many_warnings_of_one_check_are_folded_and_none_is_lost():
+    made = tariff(home(charge("customer", "1")))
+    made.findings = [Finding(check="ocr", severity="warning", message=f"Doubt {n}.") for n in range(10)]
+    shown, folded = report_html(made).partition("</main>")[0].split("<details>")
+    assert (shown.count("Doubt "), folded.count("Doubt ")) == (2, 8)
 
 
 def test_another_document_is_refused_as_evidence(cli, tmp_path):

@@ -11,7 +11,7 @@ from oeb_tariffs.diff.history import ONE_DAY, History, Step
 from oeb_tariffs.pages.rendering import render
 
 WIDTH = 920
-LEFT, RIGHT, TOP, BOTTOM = 64, 896, 64, 384
+LEFT, RIGHT, TOP, BOTTOM = 88, 896, 64, 384
 VALUE_TICKS = 5
 YEAR_TICKS = 11
 LEGEND_COLUMNS = 3

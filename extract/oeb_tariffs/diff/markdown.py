@@ -16,7 +16,7 @@ def diff_markdown(diff: Diff, *, everything: bool = False) -> str:
 
 def _blocks(diff: Diff, everything: bool) -> Iterator[str]:
     yield f"# {_plain(diff.old_name)} to {_plain(diff.new_name)}"
-    yield f"- Old: {summary.standing(diff.old)}\n- New: {summary.standing(diff.new)}"
+    yield f"- Old: {summary.standing(diff, diff.old)}\n- New: {summary.standing(diff, diff.new)}"
     yield summary.tally(diff)
     yield from (f"> {_plain(note)}" for note in diff.notes)
     if diff.bills:

@@ -26,9 +26,7 @@ def diff_previous(
     result = compare_tariffs(
         Coverage(previous, abridged=True), Coverage(tariff), selection, profile or Profile()
     )
-    result.notes.append(
-        f"The old figures are the previous rates as {tariff.filing.docket} prints them in its working papers."
-    )
+    result.old_is_quoted = True
     return result
 
 

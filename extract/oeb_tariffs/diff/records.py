@@ -16,6 +16,8 @@ from oeb_tariffs.spreadsheets import as_text
 
 Record = dict[str, Any]
 _AMOUNTS = ("old", "new", "change", "percent")
+# Quoted rates have no standing of their own.
+_QUOTED = {"kind": "quoted", "status": None}
 CSV_COLUMNS = (
     *("record", "outcome", "rate_zone", "schedule", "label", *_AMOUNTS, "unit"),
     *(f"like_for_like_{amount}" for amount in _AMOUNTS),
@@ -45,7 +47,7 @@ def as_csv(columns: Sequence[str], records: Iterable[Mapping[str, object]]) -> s
 def diff_json(diff: Diff, *, everything: bool = False) -> str:
     return as_json(
         {
-            "old": _side(diff.old, diff.old_name),
+            "old": _side(diff.old, diff.old_name) | (_QUOTED if diff.old_is_quoted else {}),
             "new": _side(diff.new, diff.new_name),
             "differs": diff.differs,
             "counts": dict(sorted(diff.counts.items())),

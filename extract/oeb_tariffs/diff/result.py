@@ -97,6 +97,8 @@ class BillEffect:
 
 @dataclass
 class Diff:
+    """`old_is_quoted` means that the old side is the previous rates as the new filing prints them."""
+
     old: Tariff
     new: Tariff
     old_name: str
@@ -105,6 +107,7 @@ class Diff:
     bills: list[BillEffect]
     structure: list[StructureChange]
     notes: list[str]
+    old_is_quoted: bool = False
 
     @property
     def counts(self) -> Counter[Outcome]:

@@ -13,7 +13,7 @@ def structure_changes(change: SheetChange, old: Sheet, new: Sheet, *, whole: boo
     """`whole` is false where a side prints only part of the sheet, so that its silence means nothing."""
     found = [*_charges_on_one_side(change), *_reshaped_charges(change.figures)]
     if whole and isinstance(old, Rider) and isinstance(new, Rider):
-        found = [*_rider_changes(old, new), *(found if old.figures and new.figures else [])]
+        found = [*_rider_changes(old, new), *([] if old.empty or new.empty else found)]
     if whole and isinstance(old, Schedule) and isinstance(new, Schedule):
         found += _schedule_changes(old, new)
     return list(dict.fromkeys(found))
@@ -93,8 +93,8 @@ def _reshaped_charges(rows: list[FigureChange]) -> Iterator[StructureChange]:
 def _rider_changes(old: Rider, new: Rider) -> Iterator[StructureChange]:
     if old.name != new.name:
         yield StructureChange("relettered", f"Was {old.name}")
-    if bool(old.figures) != bool(new.figures):
-        yield StructureChange("blank", "Was blank, now has figures" if new.figures else "Now blank")
+    if old.empty != new.empty:
+        yield StructureChange("blank", "Now blank" if new.empty else "Was blank, now has figures")
     # A date that one filing lost in conversion has not changed.
     if any(a and b and a != b for a, b in ((old.start, new.start), (old.end, new.end))):
         yield StructureChange("period_changed", f"Period changed: was {period(old)}, now {period(new)}")

@@ -25,9 +25,11 @@ class Point(NamedTuple):
     messages: list[str]
 
 
-def standing(tariff: Tariff) -> str:
+def standing(diff: Diff, tariff: Tariff) -> str:
     filing = tariff.filing
     effective = f"effective {filing.effective}" if filing.effective else ""
+    if diff.old_is_quoted and tariff is diff.old:
+        return ", ".join(filter(None, [effective, "as the new filing's working papers quote it"]))
     return ", ".join(filter(None, [effective, filing.standing, tariff.status, "partial" * filing.partial]))
 
 

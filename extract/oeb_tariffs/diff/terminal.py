@@ -19,8 +19,8 @@ _NUMBERS = ("Old", "New", "Change", "%")
 
 def diff_terminal(diff: Diff, width: int, *, everything: bool = False) -> Iterator[RenderableType]:
     """In a narrow terminal, the sources give way to the figures."""
-    yield Text.assemble("Old: ", plain(diff.old_name, "bold"), f"  {summary.standing(diff.old)}")
-    yield Text.assemble("New: ", plain(diff.new_name, "bold"), f"  {summary.standing(diff.new)}")
+    yield Text.assemble("Old: ", plain(diff.old_name, "bold"), f"  {summary.standing(diff, diff.old)}")
+    yield Text.assemble("New: ", plain(diff.new_name, "bold"), f"  {summary.standing(diff, diff.new)}")
     yield plain(summary.tally(diff))
     yield from (plain(f"Note: {note}", "yellow") for note in diff.notes)
     for effect in diff.bills if diff.differs else ():
@@ -66,7 +66,7 @@ def _table(label: str) -> Table:
 
 
 def _bill_table(effect: BillEffect) -> Table:
-    table = _table("$ a year, before tax")
+    table = _table("Dollars before tax")
     for cause, amounts, total in summary.bill_rows(effect):
         cells = [cause if total else f"  {cause}", *summary.movement_cells(amounts)]
         table.add_row(*map(plain, cells), style="bold" if total else None)

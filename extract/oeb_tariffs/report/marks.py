@@ -15,7 +15,7 @@ class Legend(NamedTuple):
 
 LEGEND: dict[Mark, Legend] = {
     "confirmed": Legend("✓", "A check agrees with it."),
-    "unconfirmed": Legend("○", "Read as printed. Nothing else in the filing confirms it."),
+    "unconfirmed": Legend("○", "Nothing else in the filing confirms it."),
     "inferred": Legend("◇", "Something about it was worked out and not read."),
     "corrected": Legend("✎", "Set by a corrections file."),
     "disputed": Legend("✕", "A check that failed names it."),

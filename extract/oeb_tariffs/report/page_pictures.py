@@ -15,6 +15,8 @@ from oeb_tariffs.reading.images import render_pages
 # Pixels to the point: the first at which all pictures fit the budget.
 SCALES = (2.0, 1.5, 1.0)
 BUDGET_BYTES = 3 * MEGABYTE
+# Type under this many points needs more pixels, or a 9 passes for a 5.
+SMALL_PRINT, SMALL_PRINT_BOOST = 7, 1.5
 # Points of the page shown around a figure.
 ABOVE, BELOW, MARGIN = 64, 36, 8
 WHITE = 255
@@ -44,13 +46,16 @@ def page_strips(
     by_page: dict[int, list[Box]] = {}
     for page, box in boxes:
         by_page.setdefault(page, []).append(box)
-    for scale in SCALES:
+    small = [page for page, held in by_page.items() if any(box[3] - box[1] < SMALL_PRINT for box in held)]
+    ordinary = [page for page in by_page if page not in small]
+    for base in SCALES:
         pictures, strips = [], []
-        for page, image in render_pages(filing, by_page, scale=scale, password=password):
-            shaded = image.convert("L").point(_SHADES)
-            on_page = [Strip(page, box, _window(shaded, box, scale)) for box in by_page[page]]
-            pictures.append(_picture(page, shaded, on_page, scale))
-            strips += on_page
+        for pages, scale in ((ordinary, base), (small, base * SMALL_PRINT_BOOST)):
+            for page, image in render_pages(filing, pages, scale=scale, password=password):
+                shaded = image.convert("L").point(_SHADES)
+                on_page = [Strip(page, box, _window(shaded, box, scale)) for box in by_page[page]]
+                pictures.append(_picture(page, shaded, on_page, scale))
+                strips += on_page
         if sum(len(picture.uri) for picture in pictures) <= BUDGET_BYTES:
             break
     return pictures, strips

@@ -68,6 +68,8 @@ function neighbour(button, key) {
 
 for (const button of [...figures].reverse()) makeTabStop(button);
 
+addEventListener("beforeprint", () => document.querySelectorAll("details").forEach((each) => (each.open = true)));
+
 document.addEventListener("click", (event) => {
   const button = event.target.closest("[data-evidence]");
   const strip = event.target.closest(".strip");
