@@ -81,9 +81,8 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         # A filing that prints every schedule ten times may well fail its checks.
         seconds, memory = measure([*COMMAND, "extract", repeated(path, Path(folder, "long.pdf"))], 1, (0, 1))
-    print(
-        f"{f'extract, {COPIES} x the pages':<26}{seconds:6.2f} s {memory:5.0f} MB   {seconds / ours:.1f} x the time"
-    )
+    name = f"extract, {COPIES} x the pages"
+    print(f"{name:<26}{seconds:6.2f} s {memory:5.0f} MB   {seconds / ours:.1f} x the time")
     for arguments in ("--help", "bill EB-2012-0352 --rate 1 --volume 200 --month 2012-11"):
         print(f"{arguments.split()[0]:<26}{measure([*COMMAND, *arguments.split()], repeats=7)[0]:6.2f} s")
 

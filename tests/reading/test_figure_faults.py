@@ -145,6 +145,21 @@ def test_ligatures(tmp_path, drawn, name, expected):
     ]
 
 
+def test_a_spelt_out_ligature_on_a_page_that_was_shrunk_to_fit(tmp_path):
+    def page(canvas):
+        canvas.beginForm("whole")
+        x = put(canvas, 72, 500, "For the ")
+        canvas.addLiteral("/Span <</ActualText (fi)>> BDC")
+        x = put(canvas, x, 500, "#")
+        canvas.addLiteral("EMC")
+        put(canvas, x, 500, "rst 30")
+        canvas.endForm()
+        canvas.scale(0.8, 0.8)
+        canvas.doForm("whole")
+
+    assert texts(read_drawn(tmp_path, page)) == ["For the first 30"]
+
+
 def test_letter_spaced_type_stays_whole(tmp_path):
     content = b"BT /F 10 Tf 2 Tc 72 500 Td (RATE NUMBER: 110) Tj ET"
     assert read_raw(tmp_path, content) == ["RATE NUMBER: 110"]

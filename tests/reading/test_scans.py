@@ -90,6 +90,18 @@ def test_a_table_pasted_as_a_picture_among_text_is_noticed(tmp_path, no_ocr):
     assert (len(document.lines), len(document.unread)) == (20, 1)
 
 
+def test_letters_drawn_as_outlines_need_ocr_and_an_empty_grid_does_not(tmp_path, no_ocr):
+    def outlines(canvas):
+        for index in range(200):
+            canvas.circle(72 + index % 50 * 8, 500 - index // 50 * 12, 3, fill=1)
+
+    def grid(canvas):
+        for index in range(200):
+            canvas.rect(72 + index % 10 * 40, 700 - index // 10 * 20, 40, 20)
+
+    assert [page.page for page in read_drawn(tmp_path, outlines, grid).unread] == [1]
+
+
 def test_pdfplumber_names_glyphs_from_the_embedded_font(tmp_path, no_ocr):
     glyphs = TTFontFile(BytesIO(VERA.read_bytes())).charToGlyph
     codes = "".join(f"{glyphs[ord(character)]:04x}" for character in "Delivery 14.2200")

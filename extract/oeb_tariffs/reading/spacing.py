@@ -38,6 +38,8 @@ def with_tabs_restored(rows: list[str]) -> list[str]:
 
 def _tabs_to_stops(block: list[str], width: int) -> list[str]:
     """One space that ends on a stop may be a tab: it is, where a row has fewer cells than its table."""
+    if not any("   " in row for row in block):
+        return block
     on_stops = [[gap.span() for gap in _SPACES.finditer(row) if gap.end() % width == 0] for row in block]
     sure = [[(start, end) for start, end in gaps if end - start > 1 or not start] for gaps in on_stops]
     counts = [sum(end // width - start // width for start, end in gaps) for gaps in sure]
@@ -53,12 +55,16 @@ def _tabs_to_stops(block: list[str], width: int) -> list[str]:
 
 
 def _boundary_signs(row: str, space: int) -> int:
+    """How much a space looks like the end of a cell."""
     before, after = row[space - 1], row[space + 1 : space + 2]
-    return 2 * bool(_FIGURE_AHEAD.match(row, space + 1)) + (not before.isalpha()) + (not after.islower())
+    if row.rfind("(", 0, space) > row.rfind(")", 0, space):
+        return 0
+    return 2 * bool(_FIGURE_AHEAD.match(row, space + 1)) + (before in "0123456789)") + (not after.islower())
 
 
 def _with_tabs(row: str, gaps: list[tuple[int, int]], width: int) -> str:
-    parts, done = [], 0
+    parts: list[str] = []
+    done = 0
     for start, end in gaps:
         parts += row[done:start], "\t" * (end // width - start // width)
         done = end

@@ -14,7 +14,7 @@ def obstacle() -> str | None:
     try:
         engine()
     except ModuleNotFoundError:
-        return f"OCR is not installed. {INSTALL}"
+        return f"The `ocr` extra is absent. {INSTALL}"
     except (ImportError, OSError) as error:
         return f"OCR does not start ({error}). {INSTALL}"
     return None

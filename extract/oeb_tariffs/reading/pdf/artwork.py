@@ -51,6 +51,12 @@ class Contents:
     def picture_bounds(self) -> list[Box]:
         return [_bounds(picture) for picture in self.pictures]
 
+    @property
+    def curve_points(self) -> int:
+        """The points of every path that is more than a rule or a rectangle."""
+        lengths = (raw.FPDFPath_CountSegments(path.handle) for path in self.paths)
+        return sum(length for length in lengths if length > RECTANGLE_POINTS)
+
 
 @dataclass(slots=True)
 class Artwork:

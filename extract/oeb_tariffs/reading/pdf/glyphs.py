@@ -3,7 +3,7 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import compress
 from typing import Any, NamedTuple
@@ -14,6 +14,7 @@ from pypdfium2 import raw
 from oeb_tariffs.reading.document import Box
 from oeb_tariffs.reading.notation import UNKNOWN_GLYPH
 from oeb_tariffs.reading.pdf import calls
+from oeb_tariffs.reading.pdf.artwork import Contents
 from oeb_tariffs.reading.pdf.runs import Frame, Paint, Run
 
 # Text further than this from the horizontal and the vertical is a watermark.
@@ -24,6 +25,7 @@ KERNING = 0.08
 BASELINE_DRIFT = 0.05
 # A glyph that starts less than this many ems after the last is printed over it.
 MIN_ADVANCE = 0.12
+SAME_POINT = 0.001
 TURN_SAMPLES = 60
 # Figures that touch may be two cells, if the first was drawn as a string of at least this many glyphs.
 CELL_GLYPHS = 3
@@ -51,15 +53,13 @@ def main_turn(text: pdfium.PdfTextPage) -> int | None:
     return turns.most_common(1)[0][0] if turns else None
 
 
-def read_runs(text: pdfium.PdfTextPage, crop: Box, *, trust_codes: bool = False) -> list[Run]:
+def read_runs(text: pdfium.PdfTextPage, contents: Contents, crop: Box, *, trust_codes: bool) -> list[Run]:
     """Every run, hidden ones too. `trust_codes` takes an unmapped glyph's code for its character."""
     page, indexes = text.raw, range(text.count_chars())
     objects = calls.returned(calls.text_object, page, indexes)
     styles = _styles(page, objects, indexes)
-    xs, ys = calls.written(calls.origin, page, indexes, "d", 2)
-    lefts, tops, rights, bottoms = calls.written(calls.loose_box, page, indexes, "f", 4)
+    xs, ys, far_edges = _positions(page, objects, contents)
     frames = [Frame(crop, turn) for turn in range(4)]
-    far_edges = [rights, tops, lefts, bottoms]
     runs: list[Run] = []
     run: Run | None = None
     spaced = False
@@ -84,6 +84,34 @@ def read_runs(text: pdfium.PdfTextPage, crop: Box, *, trust_codes: bool = False)
             runs.append(run)
         spaced = False
     return runs
+
+
+def _positions(
+    page: Any, objects: list[int], contents: Contents
+) -> tuple[Sequence[float], Sequence[float], list[Sequence[float]]]:
+    """Each glyph's origin in PDF space, and the edge at which it ends for each way that text may run."""
+    indexes = range(len(objects))
+    xs, ys = calls.written(calls.origin, page, indexes, "d", 2)
+    lefts, tops, rights, bottoms = calls.written(calls.loose_box, page, indexes, "f", 4)
+    for index, form in _left_in_form_space(page, objects, xs, ys, contents):
+        xs[index], ys[index] = form.on_point(xs[index], ys[index])
+        bounds = form.on_rect(lefts[index], bottoms[index], rights[index], tops[index])
+        lefts[index], bottoms[index], rights[index], tops[index] = bounds
+    return xs, ys, [rights, tops, lefts, bottoms]
+
+
+def _left_in_form_space(
+    page: Any, objects: list[int], xs: Sequence[float], ys: Sequence[float], contents: Contents
+) -> Iterator[tuple[int, pdfium.PdfMatrix]]:
+    """pdfium forgets a form's matrix when it spells out a ligature, and leaves it at its object's origin."""
+    forms = {handle: form for handle, (_, form) in contents.text.items() if form}
+    inside = [index for index, handle in enumerate(objects) if handle in forms] if forms else []
+    own = raw.FS_MATRIX()
+    for index, x, y in zip(inside, *calls.written(calls.matrix, page, inside, "f", 6)[4:], strict=True):
+        if math.dist((x, y), (xs[index], ys[index])) > SAME_POINT:
+            raw.FPDFPageObj_GetMatrix(calls.pointer(objects[index]), own)
+            if math.dist((own.e, own.f), (xs[index], ys[index])) < SAME_POINT:
+                yield index, forms[objects[index]]
 
 
 def _characters(page: Any, indexes: range, trust_codes: bool) -> list[str]:
@@ -115,7 +143,7 @@ def _continues(run: Run, character: str, handle: int, style: _Style, left: float
     )
 
 
-def _styles(page: Any, objects: list[int | None], indexes: Sequence[int]) -> dict[int, _Style | None]:
+def _styles(page: Any, objects: list[int], indexes: Sequence[int]) -> dict[int, _Style | None]:
     """The style of each text object, read from one of its glyphs."""
     glyphs = {handle: index for handle, index in zip(objects, indexes, strict=True) if handle}
     one_each = list(glyphs.values())

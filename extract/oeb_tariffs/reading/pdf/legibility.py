@@ -19,8 +19,8 @@ UNMAPPED_SHARE = 0.3
 PICTURE_SHARE = 0.08
 # Characters to a whole page. A picture with fewer over it has not been transcribed.
 SPARSE_CHARACTERS = 250
-# A page with next to no text and more paths than this has its letters drawn as outlines.
-OUTLINE_PATHS = 150
+# A page with next to no text and more points on curves than this has its letters drawn as outlines.
+OUTLINE_POINTS = 1500
 MIN_COMMON_WORDS = 3
 GARBLED_SHARE = 0.3
 MIN_SCRAMBLED_LETTERS = 200
@@ -52,11 +52,11 @@ def judge(page: pdfium.PdfPage, text: pdfium.PdfTextPage, plain: str) -> Legibil
     mostly_unmapped = unmapped > UNMAPPED_SHARE * len(sample)
     english = len(_COMMON_WORD.findall(plain, 0, 20_000)) >= MIN_COMMON_WORDS
     contents = read_contents(page)
-    pictures, paths = contents.picture_bounds, len(contents.paths)
+    pictures = contents.picture_bounds
     whole = area(page.get_bbox()) or 1
     sparse = len(plain) < SPARSE_CHARACTERS
     bare = sum(area(picture) for picture in pictures if _is_untranscribed(picture, text, whole))
-    pictured = bare > PICTURE_SHARE * whole or (sparse and paths > OUTLINE_PATHS)
+    pictured = bare > PICTURE_SHARE * whole or (sparse and contents.curve_points > OUTLINE_POINTS)
     pictured = pictured or (bare > 0 and not plain.strip())
     scanned = sum(map(area, pictures)) > SCAN_SHARE * whole
     scrambled = not english and not mostly_unmapped and _is_scrambled(plain)

@@ -27,7 +27,7 @@ MIN_LAYER_RUNS = 40
 
 
 class TextLayer(NamedTuple):
-    """What the PDF's own text gives. `lack` says why that is not the whole page."""
+    """What the PDF's own text gives. `lack` names what keeps that from being the whole page."""
 
     runs: list[Run]
     frame: Frame
@@ -69,16 +69,16 @@ def text_layer(
 ) -> TextLayer:
     frame = Frame(page.get_bbox(), main_turn(text) or 0)
     if legibility.scrambled:
-        return TextLayer([], frame, [], "has fonts that give the wrong characters")
+        return TextLayer([], frame, [], "fonts that give the wrong characters")
     artwork = read_artwork(page, legibility.contents)
     runs = visible_runs(page, text, artwork, trust_codes=legibility.trust_codes)
     if any(UNKNOWN_GLYPH in run.text for run in runs):
         runs = with_glyphs_named(runs, page.pdf, number, frame)
     runs = without_struck(runs, artwork.rules, frame.crop)
-    lack = "is an image, or has one with no text over it" if legibility.pictured else None
+    lack = "an image with no text layer" if legibility.pictured else None
     if any(map(is_illegible, runs)):
         runs = [run for run in runs if UNKNOWN_GLYPH not in run.text and not is_illegible(run)]
-        lack = "has fonts with no Unicode map"
+        lack = "fonts with no Unicode map"
     walls = [box for box in map(frame.box, artwork.rules) if box[3] - box[1] > box[2] - box[0]]
     return TextLayer(runs, frame, walls, lack)
 
@@ -93,7 +93,7 @@ def _read_plainly(plain: str, number: int) -> PageReading:
 def _read_fully(page: pdfium.PdfPage, number: int, layer: TextLayer) -> PageReading:
     runs, frame, walls, unread = layer.runs, layer.frame, layer.walls, None
     if layer.lack and (obstacle := ocr.obstacle()):
-        unread = f"Page {number} {layer.lack}, so it needs OCR. {obstacle}"
+        unread = f"OCR is needed for {layer.lack}. {obstacle}"
     elif layer.lack:
         from oeb_tariffs.reading.ocr.recognition import recognise
 

@@ -33,7 +33,7 @@ def visible_runs(
     """The runs that show. Text laid over or under a scan was made by OCR, and is marked so."""
     sight = _Sight(page, artwork)
     for _ in range(MAX_REREADINGS):
-        runs = read_runs(text, sight.crop, trust_codes=trust_codes)
+        runs = read_runs(text, artwork.contents, sight.crop, trust_codes=trust_codes)
         for run in runs if sight.scans else ():
             run.ocr = sight.is_ocr_layer(run)
         shown = [run for run in runs if run.ocr or sight.shows(run)]
