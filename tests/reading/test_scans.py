@@ -14,6 +14,8 @@ from reportlab.pdfbase.ttfonts import TTFont, TTFontFile
 from oeb_tariffs.reading import read_document
 from oeb_tariffs.reading.images import render_pages
 from oeb_tariffs.reading.ocr.spelling import respelt
+from oeb_tariffs.reading.pdf.layout import lay_out
+from oeb_tariffs.reading.pdf.runs import Frame, Run
 from pdf_pages import ROWS, TABLE, pdf_bytes, put, raw_pdf, read_drawn, scanned, table, texts, write_pdf
 
 needs_ocr = pytest.mark.skipif(find_spec("rapidocr") is None, reason="the ocr extra is not installed")
@@ -124,6 +126,7 @@ def test_pdfplumber_names_glyphs_from_the_embedded_font(tmp_path, no_ocr):
         ("0.9659 c/m3", "0.9659 ¢/m³"),
         ("0.9659¢/m²", "0.9659 ¢/m³"),
         ("Sales (€/m°)", "Sales (¢/m³)"),
+        ("Rate110 over170, from July1,2012 at 1,800", "Rate 110 over 170, from July 1, 2012 at 1,800"),
         ("S50.00 per month", "$50.00 per month"),
         ("（3.0868）", "(3.0868)"),
         ("14.22O0 ¢/m³", "\ufffd" * 7 + " ¢/m³"),
@@ -132,6 +135,13 @@ def test_pdfplumber_names_glyphs_from_the_embedded_font(tmp_path, no_ocr):
 )
 def test_units_are_respelt_and_digits_never_guessed(seen, meant):
     assert respelt(seen, [1.0] * len(seen)) == meant
+
+
+def test_a_scanned_title_box_is_one_line_though_its_sizes_are_rough():
+    caption = Run("RIDER:", [60] * 6, 95, 40, 9, ocr=True)
+    letter = Run("C", [140], 150, 52, 12, ocr=True)
+    lines, _ = lay_out([caption, letter], Frame((0, 0, 612, 792), 0), [], 1)
+    assert [line.text for line in lines] == ["RIDER:\tC"]
 
 
 def test_one_doubtful_digit_makes_the_whole_figure_illegible():

@@ -20,6 +20,7 @@ def texts(text):
         TABBED.replace("\n", "\r\n").encode(),
         TABBED.replace("\n", "\r").encode(),
         TABBED.replace(" ", "\xa0").encode(),
+        TABBED.encode().replace("¢".encode(), "¢".encode("cp1252")),
         TABBED.expandtabs(20).encode(),
         "| For the first 30 m³ per month | 8.1928 ¢/m³ |\n|:--|--:|\n"
         "| Monthly Customer Charge | $20.00 |".encode(),

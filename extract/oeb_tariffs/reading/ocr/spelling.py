@@ -1,4 +1,4 @@
-"""OCR's habitual misreadings of units. Digits are never guessed."""
+"""OCR's habitual misreadings of units and spaces. Digits are never guessed."""
 
 import re
 import unicodedata
@@ -14,10 +14,10 @@ _FIGURE = re.compile(r"\d(?:[\d,.]{0,30}\d)?")
 _SPOILT_FIGURE = re.compile(
     r"(?<![\w.,])(?=[\dOolI,]{0,12}\.[\dOolI]{2})(?=[OolI,.]{0,12}\d)[\dOolI,.]{4,24}(?!\w)"
 )
-_UNITS = (
+_HABITS = (
     (re.compile(r"(?<=[/\d (])m ?[²3°º?'\"^*](?![\w])"), "m³"),
     (re.compile(r"(?:(?<=[\d( ])|^)[cCeé¢¤€£φøØ] ?[/lI1] ?m(?:³|\b)"), "¢/m³"),
-    (re.compile(r"(?<=\d)(?=¢)"), " "),
+    (re.compile(r"(?<=\d)(?=¢|[a-z]{3})|(?<=[A-Za-z][a-z]{2})(?=\d|\([¢$])|(?<=\d,)(?=\d{4}\b)"), " "),
     (re.compile(r"(?<![\w])S(?= ?\d{1,3}(?:,\d{3})*\.\d\d)"), "$"),
 )
 
@@ -31,8 +31,8 @@ def respelt(text: str, confidences: Sequence[float]) -> str:
         return UNKNOWN_GLYPH * len(figure[0]) if doubt and not is_cube else figure[0]
 
     spelt = _FIGURE.sub(certain, _FULL_WIDTH.sub(lambda wide: unicodedata.normalize("NFKC", wide[0]), text))
-    for pattern, unit in _UNITS:
-        spelt = pattern.sub(unit, spelt)
+    for pattern, meant in _HABITS:
+        spelt = pattern.sub(meant, spelt)
     return _SPOILT_FIGURE.sub(_illegible_if_lettered, spelt).strip()
 
 

@@ -1,5 +1,6 @@
 """pdfplumber can name a glyph from the font's own tables where pdfium cannot."""
 
+import logging
 from dataclasses import replace
 from io import BytesIO
 
@@ -10,6 +11,9 @@ from oeb_tariffs.reading.pdf.runs import Frame, Run
 
 # In points: how near the two libraries must place a glyph for it to be the same one.
 SAME_PLACE = 0.3
+
+# Without a handler, Python would print pdfminer's remarks on fonts to standard error.
+logging.getLogger("pdfminer").addHandler(logging.NullHandler())
 
 _Names = dict[tuple[int, int], list[tuple[float, str]]]
 

@@ -132,7 +132,13 @@ def _one_line(upper: Row, lower: Row) -> bool:
     size = max(high.size, low.size)
     top = min(run.baseline for run in upper if run.size >= MARK_SIZE * high.size)
     drop = (low.baseline - top) / size
-    if high.size <= CAPTION_SIZE * low.size and upper[-1].text.endswith(":"):
+    # OCR gives sizes only roughly, so there a caption is known by standing clear of its title.
+    smaller = (
+        high.size < low.size and upper[-1].right < lower[0].left
+        if low.ocr
+        else high.size <= CAPTION_SIZE * low.size
+    )
+    if smaller and upper[-1].text.endswith(":"):
         return drop <= CAPTION_REACH and upper[-1].left < lower[0].left
     return drop <= SAME_ROW and not _collide(upper, lower, TOUCHING * size)
 

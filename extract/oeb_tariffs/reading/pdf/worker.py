@@ -1,6 +1,5 @@
 """The process that reads pages. It talks to `pool` in pickles over standard input and output."""
 
-import logging
 import os
 import pickle
 import sys
@@ -21,7 +20,6 @@ def main() -> None:
     # A library that prints must not write into the conversation.
     replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
-    logging.disable()
     with suppress(EOFError, BrokenPipeError):
         try:
             _serve(replies, *pickle.load(sys.stdin.buffer))
