@@ -6,9 +6,9 @@ from typing import TypeVar
 
 from oeb_tariffs.errors import NotAFilingError
 from oeb_tariffs.model import Filing, Footer, Order, Source
-from oeb_tariffs.parsing.footers import FooterBox
 from oeb_tariffs.parsing.passage import Passage
 from oeb_tariffs.parsing.patterns import DATE, DOCKET, parse_date, parse_docket, wording
+from oeb_tariffs.parsing.sections.footers import FooterBox
 from oeb_tariffs.reading.document import Document
 
 LETTERHEAD_LINES = 40

@@ -6,17 +6,17 @@ from dataclasses import dataclass, field
 from oeb_tariffs.errors import NotAFilingError
 from oeb_tariffs.model import DocumentInfo, Footer, Note, Rider, Schedule, Source, Tariff, zone_covers
 from oeb_tariffs.model.identity import assign_ids
-from oeb_tariffs.parsing.figures import merge_repeats
 from oeb_tariffs.parsing.filing import read_filing, sentence_footers
-from oeb_tariffs.parsing.identify import identify_rates, identify_rider
 from oeb_tariffs.parsing.papers import holds_papers, parse_papers
 from oeb_tariffs.parsing.passage import Passage
 from oeb_tariffs.parsing.patterns import wording
 from oeb_tariffs.parsing.riders.one_time import HEADING, read_one_time_adjustments
 from oeb_tariffs.parsing.riders.periods import read_period
 from oeb_tariffs.parsing.riders.rider import RateClass, read_rider
-from oeb_tariffs.parsing.schedules import read_schedule
-from oeb_tariffs.parsing.sections import Section, find_sections
+from oeb_tariffs.parsing.schedules.schedule import read_schedule
+from oeb_tariffs.parsing.sections.cutting import Section, find_sections
+from oeb_tariffs.parsing.sections.identity import identify_rates, identify_rider
+from oeb_tariffs.parsing.tables.figures import merge_repeats
 from oeb_tariffs.reading.document import Document
 
 _HANDBOOK_PAGE = wording(

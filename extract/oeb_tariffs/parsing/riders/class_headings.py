@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from oeb_tariffs.parsing.amounts import unit_in
-from oeb_tariffs.parsing.columns import in_printed_order, words_of
-from oeb_tariffs.parsing.meaning import Meaning
+from oeb_tariffs.parsing.tables.columns import in_printed_order, words_of
+from oeb_tariffs.parsing.tables.meaning import Meaning
 from oeb_tariffs.parsing.vocabulary.columns import CARBON_COLUMNS, SERVICE_COLUMNS
 from oeb_tariffs.parsing.vocabulary.sheets import ZONES
 from oeb_tariffs.reading.document import Line

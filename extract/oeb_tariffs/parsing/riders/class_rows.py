@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from oeb_tariffs.parsing.amounts import Amount, amounts_in, unit_in
-from oeb_tariffs.parsing.identify import usual_zones
-from oeb_tariffs.parsing.labels import Level, Match
-from oeb_tariffs.parsing.meaning import Meaning
 from oeb_tariffs.parsing.passage import Passage
 from oeb_tariffs.parsing.patterns import RATE_ID
 from oeb_tariffs.parsing.riders.class_headings import TableHead
+from oeb_tariffs.parsing.sections.identity import usual_zones
+from oeb_tariffs.parsing.tables.labels import Level, Match
+from oeb_tariffs.parsing.tables.meaning import Meaning
 from oeb_tariffs.parsing.vocabulary.labels import CLASS_ROW_LABELS
 from oeb_tariffs.parsing.vocabulary.sheets import DEFAULT_ZONE
 from oeb_tariffs.reading.document import Line

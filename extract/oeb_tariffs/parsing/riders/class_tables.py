@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from oeb_tariffs.model import Note, RiderKind, Source
 from oeb_tariffs.parsing.amounts import Amount
-from oeb_tariffs.parsing.columns import columns_by_cell, columns_under
-from oeb_tariffs.parsing.meaning import Meaning
 from oeb_tariffs.parsing.riders.class_rows import ClassRow
-from oeb_tariffs.parsing.rows import Placed
 from oeb_tariffs.parsing.sources import source_of
+from oeb_tariffs.parsing.tables.columns import columns_by_cell, columns_under
+from oeb_tariffs.parsing.tables.meaning import Meaning
+from oeb_tariffs.parsing.tables.rows import Placed
 from oeb_tariffs.parsing.vocabulary.components import ADJUSTMENT_SUFFIX, PARTS
 
 # The services that pay each charge, and so have a cell in its row of parts.

@@ -9,11 +9,11 @@ from statistics import median
 
 from oeb_tariffs.model import Figure, Note, Rider, Service, units
 from oeb_tariffs.parsing.amounts import Amount, amounts_in, unit_in
-from oeb_tariffs.parsing.figures import make_figures, merge_repeats
-from oeb_tariffs.parsing.meaning import Meaning
 from oeb_tariffs.parsing.patterns import RATE_ID, wording
-from oeb_tariffs.parsing.rows import Placed
 from oeb_tariffs.parsing.sources import source_of
+from oeb_tariffs.parsing.tables.figures import make_figures, merge_repeats
+from oeb_tariffs.parsing.tables.meaning import Meaning
+from oeb_tariffs.parsing.tables.rows import Placed
 from oeb_tariffs.reading.document import Line
 
 NAME = "One-time adjustment"

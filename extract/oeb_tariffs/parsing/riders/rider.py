@@ -1,17 +1,17 @@
 """A section of the handbook into a rider."""
 
 from oeb_tariffs.model import Figure, Note, Rider, RiderKind
-from oeb_tariffs.parsing.figures import make_figures, merge_repeats
-from oeb_tariffs.parsing.labels import Vocabulary
 from oeb_tariffs.parsing.passage import Passage
 from oeb_tariffs.parsing.riders.class_rows import read_class_rows
 from oeb_tariffs.parsing.riders.class_tables import place_class_rows
 from oeb_tariffs.parsing.riders.elevation import read_elevation_factors
 from oeb_tariffs.parsing.riders.service_charges import read_service_charges
-from oeb_tariffs.parsing.rows import read_rows
-from oeb_tariffs.parsing.sections import Section
+from oeb_tariffs.parsing.sections.cutting import Section
 from oeb_tariffs.parsing.sentences import claim_constants
 from oeb_tariffs.parsing.sources import source_of
+from oeb_tariffs.parsing.tables.figures import make_figures, merge_repeats
+from oeb_tariffs.parsing.tables.labels import Vocabulary
+from oeb_tariffs.parsing.tables.rows import read_rows
 from oeb_tariffs.parsing.vocabulary.labels import RIDER_LABELS
 
 BY_RATE_CLASS: tuple[RiderKind, ...] = (

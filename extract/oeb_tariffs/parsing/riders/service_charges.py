@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from oeb_tariffs.parsing.amounts import Amount
-from oeb_tariffs.parsing.meaning import Meaning
 from oeb_tariffs.parsing.passage import Passage
 from oeb_tariffs.parsing.patterns import wording
-from oeb_tariffs.parsing.rows import Placed
+from oeb_tariffs.parsing.tables.meaning import Meaning
+from oeb_tariffs.parsing.tables.rows import Placed
 from oeb_tariffs.parsing.vocabulary.labels import SERVICE_CHARGES
 
 _NAMES = {name: wording(printed, re.NOFLAG) for name, printed in SERVICE_CHARGES.items()}

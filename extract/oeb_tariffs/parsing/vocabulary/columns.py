@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from oeb_tariffs.parsing.meaning import Meaning
+from oeb_tariffs.parsing.tables.meaning import Meaning
 
 
 class ColumnSet(NamedTuple):

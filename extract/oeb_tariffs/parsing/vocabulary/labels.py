@@ -3,9 +3,9 @@
 from typing import Any
 
 from oeb_tariffs.model import RiderKind, units
-from oeb_tariffs.parsing.labels import Level, Phrase, Vocabulary
-from oeb_tariffs.parsing.meaning import Meaning
 from oeb_tariffs.parsing.patterns import MONTHS
+from oeb_tariffs.parsing.tables.labels import Level, Phrase, Vocabulary
+from oeb_tariffs.parsing.tables.meaning import Meaning
 
 
 def _charge(pattern: str, component: str | None = None, **meaning: Any) -> Phrase:

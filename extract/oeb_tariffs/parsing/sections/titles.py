@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from oeb_tariffs.parsing.footers import footer_length
 from oeb_tariffs.parsing.patterns import is_capitals
+from oeb_tariffs.parsing.sections.footers import footer_length
 from oeb_tariffs.reading.document import Line
 
 MAX_TITLE_LENGTH = 140

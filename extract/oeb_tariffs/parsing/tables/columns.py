@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from oeb_tariffs.model.figure import month_span
 from oeb_tariffs.parsing.amounts import UNIT, Amount, unit_in
-from oeb_tariffs.parsing.meaning import Meaning
 from oeb_tariffs.parsing.patterns import MONTH_NAMES, month_number
+from oeb_tariffs.parsing.tables.meaning import Meaning
 from oeb_tariffs.parsing.vocabulary.columns import COLUMN_SETS
 from oeb_tariffs.reading.document import Line
 

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from oeb_tariffs.parsing.amounts import Amount
-from oeb_tariffs.parsing.columns import Heading, columns_by_cell, columns_under
-from oeb_tariffs.parsing.entries import Entry, entries_of, mended, shared_out
-from oeb_tariffs.parsing.labels import Level, Match, Vocabulary, squeezed
-from oeb_tariffs.parsing.meaning import Meaning
 from oeb_tariffs.parsing.passage import Passage
 from oeb_tariffs.parsing.patterns import is_capitals
+from oeb_tariffs.parsing.tables.columns import Heading, columns_by_cell, columns_under
+from oeb_tariffs.parsing.tables.entries import Entry, entries_of, mended, shared_out
+from oeb_tariffs.parsing.tables.labels import Level, Match, Vocabulary, squeezed
+from oeb_tariffs.parsing.tables.meaning import Meaning
 from oeb_tariffs.parsing.vocabulary.labels import PART_HEADINGS
 from oeb_tariffs.reading.document import Line
 

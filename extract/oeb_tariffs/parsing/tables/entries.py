@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from oeb_tariffs.parsing.amounts import Amount, without_footnote_marks
-from oeb_tariffs.parsing.columns import MAX_HEADING_LINES, Heading, heading_at
-from oeb_tariffs.parsing.labels import Vocabulary, squeezed
 from oeb_tariffs.parsing.passage import Passage
+from oeb_tariffs.parsing.tables.columns import MAX_HEADING_LINES, Heading, heading_at
+from oeb_tariffs.parsing.tables.labels import Vocabulary, squeezed
 from oeb_tariffs.reading.document import Line
 
 _STRAY_DIGITS = re.compile(r"\s[\d.,]{1,12}$")

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from oeb_tariffs.model import RiderKind
 from oeb_tariffs.parsing.patterns import is_capitals
-from oeb_tariffs.parsing.sections import Section
+from oeb_tariffs.parsing.sections.cutting import Section
 from oeb_tariffs.parsing.vocabulary import sheets as vocabulary
 
 _ORDER = [cue.rate for cue in vocabulary.EGD_RATES]

@@ -16,8 +16,8 @@ from rapidfuzz.distance import Levenshtein
 
 from oeb_tariffs.model import Band
 from oeb_tariffs.parsing.amounts import without_footnote_marks
-from oeb_tariffs.parsing.meaning import Meaning
 from oeb_tariffs.parsing.patterns import parse_months
+from oeb_tariffs.parsing.tables.meaning import Meaning
 
 MAX_LABEL_LENGTH = 420
 # Each line is tried as part of several labels, and a handbook repeats its sentences.

@@ -8,8 +8,8 @@ from rapidfuzz import fuzz
 
 from oeb_tariffs.model import RiderKind
 from oeb_tariffs.parsing.amounts import amounts_in
-from oeb_tariffs.parsing.footers import FooterBox, footer_length, read_footer
-from oeb_tariffs.parsing.titles import TitleBox, is_title, title_box_at, with_titles_first
+from oeb_tariffs.parsing.sections.footers import FooterBox, footer_length, read_footer
+from oeb_tariffs.parsing.sections.titles import TitleBox, is_title, title_box_at, with_titles_first
 from oeb_tariffs.parsing.vocabulary import sheets as vocabulary
 from oeb_tariffs.reading.document import Document, Line
 

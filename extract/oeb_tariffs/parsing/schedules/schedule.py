@@ -4,17 +4,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from oeb_tariffs.model import Figure, Schedule, Service
-from oeb_tariffs.parsing.eligibility import read_thresholds
-from oeb_tariffs.parsing.figures import make_figures, merge_repeats, other_figure, short_name
-from oeb_tariffs.parsing.identify import names_its_zone, part_under, text_under, zone_of
-from oeb_tariffs.parsing.labels import squeezed
-from oeb_tariffs.parsing.meaning import Meaning
 from oeb_tariffs.parsing.passage import Passage
 from oeb_tariffs.parsing.patterns import is_capitals, parse_months
-from oeb_tariffs.parsing.rows import Placed, read_rows
-from oeb_tariffs.parsing.sections import Section
+from oeb_tariffs.parsing.schedules.eligibility import read_thresholds
+from oeb_tariffs.parsing.sections.cutting import Section
+from oeb_tariffs.parsing.sections.identity import names_its_zone, part_under, text_under, zone_of
 from oeb_tariffs.parsing.sentences import claim_constants, read_sentences
 from oeb_tariffs.parsing.sources import source_of
+from oeb_tariffs.parsing.tables.figures import make_figures, merge_repeats, other_figure, short_name
+from oeb_tariffs.parsing.tables.labels import squeezed
+from oeb_tariffs.parsing.tables.meaning import Meaning
+from oeb_tariffs.parsing.tables.rows import Placed, read_rows
 from oeb_tariffs.parsing.vocabulary import sentences, sheets
 from oeb_tariffs.parsing.vocabulary.components import OTHER
 from oeb_tariffs.parsing.vocabulary.labels import BY_LABEL_AND_UNIT, PART_HEADINGS, SCHEDULE_LABELS

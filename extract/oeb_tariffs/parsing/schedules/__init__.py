@@ -1,0 +1,1 @@
+"""The rate schedules of a handbook."""

@@ -1,0 +1,1 @@
+"""The labels, columns and rows of unruled tables, into figures."""
