@@ -10,12 +10,13 @@ import oeb_tariffs
 from support import ROOT
 
 PACKAGE = ROOT / "extract" / "oeb_tariffs"
-BASE = {"errors", "files", "spreadsheets"}
+BASE = {"errors", "files", "spreadsheets", "words"}
 VIEW = BASE | {"model", "billing", "checks", "library", "pages"}
 MAY_IMPORT = {
     "errors": set(),
     "files": {"errors"},
     "spreadsheets": set(),
+    "words": set(),
     "model": BASE,
     "reading": BASE,
     "parsing": BASE | {"model", "reading"},

@@ -9,11 +9,12 @@ from oeb_tariffs.billing.engine import UNUSED_DEMAND_NOTE
 from oeb_tariffs.billing.inputs import Account
 from oeb_tariffs.billing.lookup import Lookup, tariff_for
 from oeb_tariffs.billing.result import Year
-from oeb_tariffs.billing.terms import Terms, listed, schedules_in, terms_of
+from oeb_tariffs.billing.terms import Terms, schedules_in, terms_of
 from oeb_tariffs.billing.values import keyword, month_of
 from oeb_tariffs.billing.year import bill_year, twelve
 from oeb_tariffs.errors import BillingError
 from oeb_tariffs.model import Model, Number, Schedule, Tariff
+from oeb_tariffs.words import either, listed
 
 _CUSTOMERS = {
     "residential": "homes",
@@ -90,12 +91,12 @@ def _notes(ranked: list[Ranked]) -> Iterator[str]:
         if note == UNUSED_DEMAND_NOTE:
             continue
         held = [entry.rate for entry in ranked if note in entry.year.notes]
-        yield note if len(held) == len(ranked) else f"Rate {listed(held, 'and')}: {note}"
+        yield note if len(held) == len(ranked) else f"Rate {listed(held)}: {note}"
 
 
 def _customer_kinds(customer: str | None) -> Sequence[str]:
     if customer is not None and keyword(customer) not in _CUSTOMERS:
-        raise BillingError(f"--customer must be {listed(_CUSTOMERS)}, not {customer!r}.")
+        raise BillingError(f"--customer must be {either(_CUSTOMERS)}, not {customer!r}.")
     return _END_USERS if customer is None else [keyword(customer)]
 
 
@@ -104,7 +105,7 @@ def _candidates(tariff: Tariff, site: Account) -> Iterator[tuple[Schedule, str |
     if len({schedule.rate_zone for schedule in schedules}) > 1:
         raise BillingError(
             f"{tariff.filing.docket} has several rate zones, and a site is in only one. "
-            f"Give --rate-zone {listed(schedule.rate_zone for schedule in schedules)}."
+            f"Give --rate-zone {either(schedule.rate_zone for schedule in schedules)}."
         )
     for schedule in schedules:
         options: list[str | None] = [option for option in schedule.options if option in _LASTING_OPTIONS]

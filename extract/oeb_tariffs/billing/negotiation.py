@@ -3,10 +3,11 @@
 from decimal import Decimal
 
 from oeb_tariffs.billing.charges import label_of, names_of
-from oeb_tariffs.billing.terms import Terms, listed
+from oeb_tariffs.billing.terms import Terms
 from oeb_tariffs.errors import BillingError
 from oeb_tariffs.model import Figure
 from oeb_tariffs.model.units import DOLLARS_PER_UNIT, unit_symbol
+from oeb_tariffs.words import listed
 
 
 def settled(terms: Terms, figures: list[Figure], notes: list[str]) -> list[Figure]:
@@ -71,7 +72,7 @@ def refuse_unknown_prices(terms: Terms) -> None:
         if not any(name in names_of(figure) for figure in negotiable):
             raise BillingError(
                 f"{terms.schedule.name} has no negotiable charge {name!r} on this service and option. "
-                f"Negotiable: {listed((names_of(figure)[0] for figure in negotiable), 'and')}."
+                f"Negotiable: {listed(names_of(figure)[0] for figure in negotiable)}."
             )
 
 

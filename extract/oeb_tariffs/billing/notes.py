@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from oeb_tariffs.billing.charges import Charge, label_of
 from oeb_tariffs.billing.inputs import Usage
 from oeb_tariffs.billing.schedule_charges import STORAGE_BASES, is_regular, storage_quantity
-from oeb_tariffs.billing.terms import SUPPLIED_BY_UTILITY, Terms, listed
+from oeb_tariffs.billing.terms import SUPPLIED_BY_UTILITY, Terms
 from oeb_tariffs.billing.values import months_later, option_name
 from oeb_tariffs.model import Figure, Sheet
 from oeb_tariffs.model.units import unit_symbol
+from oeb_tariffs.words import either, listed
 
 MONTHS_IN_QUARTER = 3
 DEFICIENCY_NOTE = "Any annual volume deficiency is left out: bill the contract year with --volumes to see it."
@@ -20,8 +21,7 @@ def tariff_notes(terms: Terms) -> Iterator[str]:
     filing = terms.tariff.filing
     if terms.tariff.status == "failed":
         yield f"{filing.docket} FAILED its checks, so this bill cannot be trusted. See `oeb-tariffs check`."
-    if filing.kind == "application":
-        yield f"The rates are as filed in {filing.docket}: the Board may have approved others."
+    yield from filing.caveats
     if filing.kind == "feed":
         yield "The rates are from the Board's bill calculator feed, not from a rate order."
     yield from _date_notes(terms)
@@ -33,13 +33,13 @@ def omissions(terms: Terms, usage: Usage, charges: list[Charge]) -> Iterator[str
     yield from _service_notes(terms, charges)
     market = [words for component, words in _AT_MARKET_PRICES.items() if terms.value(component)]
     if market:
-        yield f"Any {listed(market)} is settled at market prices, and is not on this bill."
+        yield f"Any {either(market)} is settled at market prices, and is not on this bill."
     for component, words in _IN_KIND.items():
         if ratio := terms.value(component):
             yield f"{words} of {ratio}% is supplied in kind, and is not on this bill."
     absent = {f"Rider {letter}" for letter in terms.schedule.riders} - {r.name for r in terms.tariff.riders}
     if absent:
-        yield f"Left out, as named by the schedule but not in the filing: {listed(sorted(absent), 'and')}."
+        yield f"Left out, as named by the schedule but not in the filing: {listed(sorted(absent))}."
     yield from _storage_notes(terms, usage, charges)
 
 
@@ -47,7 +47,7 @@ def _storage_notes(terms: Terms, usage: Usage, charges: list[Charge]) -> Iterato
     unbilled = [basis for basis in STORAGE_BASES if all(charge.figure.basis != basis for charge in charges)]
     offered = {figure.basis for figure in terms.select(terms.schedule, terms.schedule.charges)}
     if extras := [option_name(basis) for basis in unbilled if basis in offered]:
-        yield f"Storage service is left out. If it is contracted, give {listed(extras, 'and')}."
+        yield f"Storage service is left out. If it is contracted, give {listed(extras)}."
     for basis in unbilled:
         if storage_quantity(terms, usage, basis) is not None:
             yield f"{option_name(basis)} is not used: nothing on this bill is priced on it."
@@ -99,7 +99,7 @@ def _not_asked_for(terms: Terms, charges: list[Charge]) -> Iterator[str]:
         and figure.basis not in ("annual_deficiency", *STORAGE_BASES)
     ]
     if left:
-        yield f"Left out unless asked for with --charge: {listed(left, 'and')}. See --list-charges."
+        yield f"Left out unless asked for with --charge: {listed(left)}. See --list-charges."
     if "minimum_bill" not in billed and terms.select(
         terms.schedule, terms.schedule.charges_of("minimum_bill")
     ):

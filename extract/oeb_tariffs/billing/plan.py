@@ -12,9 +12,10 @@ from oeb_tariffs.billing.requested_charges import less_overrun, requested_charge
 from oeb_tariffs.billing.rider_charges import elevation_factor, rider_charges
 from oeb_tariffs.billing.schedule_charges import schedule_charges
 from oeb_tariffs.billing.tax import EXEMPT, Tax, tax_in
-from oeb_tariffs.billing.terms import Terms, listed, terms_of
+from oeb_tariffs.billing.terms import Terms, terms_of
 from oeb_tariffs.errors import BillingError
 from oeb_tariffs.model import Tariff
+from oeb_tariffs.words import either
 
 MONTHLY_MINIMUM = "monthly_minimum"
 MONTHLY_MINIMUM_LABEL = "Up to the monthly minimum"
@@ -75,7 +76,7 @@ class Plan:
             if bands and not any(band.holds(demand) for band in bands):
                 raise BillingError(
                     f"{charge.sheet.name} has no price for a contract demand of {demand:,f} m³ a day, "
-                    f"only for {listed(map(str, bands))}. Check --contract-demand."
+                    f"only for {either(map(str, bands))}. Check --contract-demand."
                 )
 
 

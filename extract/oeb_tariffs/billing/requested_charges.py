@@ -9,11 +9,12 @@ from oeb_tariffs.billing.inputs import Usage
 from oeb_tariffs.billing.negotiation import settled
 from oeb_tariffs.billing.pricing import price
 from oeb_tariffs.billing.schedule_charges import STORAGE_BASES
-from oeb_tariffs.billing.terms import Terms, listed
+from oeb_tariffs.billing.terms import Terms
 from oeb_tariffs.billing.values import to_cent
 from oeb_tariffs.errors import BillingError
 from oeb_tariffs.model import Figure, Sheet
 from oeb_tariffs.model.figure import month_names
+from oeb_tariffs.words import either
 
 _CAP = "direct_purchase_cap"
 _COUNTED = ("month", "account", "occurrence")
@@ -130,7 +131,7 @@ def _offer_named(terms: Terms, offered: list[Offer], name: str) -> Offer:
     found = [offer for offer in offered if offer.name == name]
     found = found or [offer for offer in offered if name in names_of(offer.figures[0])]
     if len(found) > 1:
-        raise BillingError(f"--charge {name} could mean {listed(offer.name for offer in found)}. Name one.")
+        raise BillingError(f"--charge {name} could mean {either(offer.name for offer in found)}. Name one.")
     if not found:
         raise BillingError(
             f"{terms.schedule.name} on {terms.service} service has no conditional charge {name!r} in "

@@ -7,7 +7,8 @@ from decimal import Decimal
 
 from oeb_tariffs.billing.inputs import Account
 from oeb_tariffs.errors import BillingError
-from oeb_tariffs.model import Figure, Schedule, Sheet, Tariff, zone_covers
+from oeb_tariffs.model import Figure, Schedule, Sheet, Tariff, zone_covers, zones_overlap
+from oeb_tariffs.words import either, listed
 
 SUPPLIED_BY_UTILITY = ("sales", "buy_sell")
 _CARRIED_BY_UTILITY = (*SUPPLIED_BY_UTILITY, "western_t", "transportation")
@@ -62,7 +63,7 @@ class Terms:
             if figure.rate_class in (None, self.schedule.rate)
             and figure.option in (None, option)
             and self.pays(figure.component.removesuffix("_adjustment"))
-            and _zones_overlap(figure.rate_zone or sheet.rate_zone, self.rate_zone)
+            and zones_overlap(figure.rate_zone or sheet.rate_zone, self.rate_zone)
         ]
         has_own_column = any(figure.service == self.service for figure in chosen)
         column = self.service if has_own_column else _SHARED_COLUMN.get(self.service)
@@ -75,7 +76,7 @@ class Terms:
         if zones:
             raise BillingError(
                 f"{self.schedule.name} has prices that differ within {self.rate_zone}. "
-                f"Give --rate-zone {listed(map(str, zones))}."
+                f"Give --rate-zone {either(map(str, zones))}."
             )
 
     def value(self, component: str) -> Decimal | None:
@@ -100,18 +101,9 @@ def schedules_in(tariff: Tariff, rate_zone: str | None) -> list[Schedule]:
         if not any(zone == rate_zone or zone.rpartition("_")[0] == rate_zone for zone in zones):
             raise BillingError(
                 f"{tariff.filing.docket} has no rate zone {rate_zone!r}. "
-                f"Give --rate-zone {listed(sorted(zones))}."
+                f"Give --rate-zone {either(sorted(zones))}."
             )
-    return [schedule for schedule in tariff.schedules if _zones_overlap(schedule.rate_zone, rate_zone)]
-
-
-def listed(words: Iterable[str], conjunction: str = "or") -> str:
-    *others, last = list(dict.fromkeys(words)) or ["none"]
-    return f"{', '.join(others)} {conjunction} {last}" if others else last
-
-
-def _zones_overlap(one: str | None, other: str | None) -> bool:
-    return zone_covers(one, other) or zone_covers(other, one)
+    return [schedule for schedule in tariff.schedules if zones_overlap(schedule.rate_zone, rate_zone)]
 
 
 def _schedule(tariff: Tariff, account: Account) -> Schedule:
@@ -123,12 +115,12 @@ def _schedule(tariff: Tariff, account: Account) -> Schedule:
         partial = ", a partial filing," if tariff.filing.partial else ""
         raise BillingError(
             f"{docket}{partial} has no Rate {account.rate}{where}. "
-            f"Its rates{where} are: {listed((schedule.rate for schedule in offered), 'and')}."
+            f"Its rates{where} are: {listed(schedule.rate for schedule in offered)}."
         )
     if len(found) > 1:
         raise BillingError(
             f"{docket} has a Rate {account.rate} in more than one zone. "
-            f"Give --rate-zone {listed(schedule.rate_zone for schedule in found)}."
+            f"Give --rate-zone {either(schedule.rate_zone for schedule in found)}."
         )
     if not found[0].familiar:
         raise BillingError(
@@ -142,14 +134,14 @@ def _service(schedule: Schedule, account: Account) -> str:
     offered: list[str] = [*schedule.services] or ["sales"]
     if account.service is not None and account.service not in offered:
         raise BillingError(
-            f"{schedule.name} offers no {account.service} service. Give --service {listed(offered)}."
+            f"{schedule.name} offers no {account.service} service. Give --service {either(offered)}."
         )
     if account.supply_price is None:
         return account.service or offered[0]
     direct = [service for service in offered if service not in SUPPLIED_BY_UTILITY]
     if not direct or account.service in SUPPLIED_BY_UTILITY:
         remedy = (
-            f"Give --service {listed(direct)}" if direct else f"{schedule.name} has no other service here"
+            f"Give --service {either(direct)}" if direct else f"{schedule.name} has no other service here"
         )
         raise BillingError(
             f"--supply-price is for gas bought from a marketer, but on {account.service or offered[0]} "
@@ -162,6 +154,6 @@ def _option(schedule: Schedule, account: Account) -> str | None:
     if account.option is None:
         return next(iter(schedule.options), None)
     if account.option not in schedule.options:
-        remedy = f"Give --option {listed(schedule.options)}" if schedule.options else "Leave --option out"
+        remedy = f"Give --option {either(schedule.options)}" if schedule.options else "Leave --option out"
         raise BillingError(f"{schedule.name} has no option {account.option!r}. {remedy}.")
     return account.option

@@ -3,10 +3,10 @@
 from datetime import date
 from typing import TYPE_CHECKING
 
-from oeb_tariffs.cli import bill_options as options
-from oeb_tariffs.cli.bill_inputs import exit_if_failed, month_or_default, open_tariffs, year_volumes
-from oeb_tariffs.cli.bill_options import by_name, given, refuse_with, values_by_name
-from oeb_tariffs.cli.common import JsonOption, LibraryOption, OutputOption, emit
+from oeb_tariffs.cli import options
+from oeb_tariffs.cli.common import JsonOption, LibraryOption, OutputOption, emit, refuse_overwriting
+from oeb_tariffs.cli.inputs import exit_if_failed, month_or_default, open_tariffs, year_volumes
+from oeb_tariffs.cli.options import by_name, given, refuse_with, values_by_name
 from oeb_tariffs.errors import BillingError
 
 if TYPE_CHECKING:
@@ -57,8 +57,9 @@ def bill(
     """Price a month, a period, a year, or every row of a usage file."""
     from oeb_tariffs.billing import Account, Usage, bill_year
     from oeb_tariffs.billing.lookup import bill_in_force
-    from oeb_tariffs.cli import bill_tables as tables
+    from oeb_tariffs.cli.text import bills as tables
 
+    refuse_overwriting(output, [reference, usage])
     contract = given(
         rate=rate,
         rate_zone=rate_zone,

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, BinaryIO
 
 import typer
 
-from oeb_tariffs.cli.bill_inputs import exit_if_failed
 from oeb_tariffs.cli.common import CHECK_FAILED, progress, say
-from oeb_tariffs.errors import BillingError
+from oeb_tariffs.cli.inputs import exit_if_failed
 from oeb_tariffs.files import replacing
+from oeb_tariffs.words import counted
 
 if TYPE_CHECKING:
     from oeb_tariffs.billing.lookup import Lookup
@@ -28,8 +28,6 @@ def bill_usage(
 ) -> None:
     from oeb_tariffs.billing.usage_files import Summary, priced_batches, writing
 
-    if output is not None and output.is_file() and source.path.exists() and output.samefile(source.path):
-        raise BillingError(f"{output} is the usage file itself. Write the bills to another file.")
     suffix = ".json" if as_json else output.suffix.lower() if output else ""
     write = {".json": writing.write_json, ".xlsx": writing.write_xlsx}.get(suffix, writing.write_csv)
     summary, logged = Summary(), 0
@@ -75,9 +73,5 @@ def _say_summary(summary: "Summary") -> None:
         say(row)
     if more := summary.bad_rows - len(summary.first_bad_rows):
         say(f"...and {more:,} more. The error column has them all.")
-    bad = f" {_counted(summary.bad_rows, 'row')} could not be billed." if summary.bad_rows else ""
-    say(f"{_counted(summary.bills, 'bill')}, for ${summary.total:,} with tax.{bad}")
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    bad = f" {counted(summary.bad_rows, 'row')} could not be billed." if summary.bad_rows else ""
+    say(f"{counted(summary.bills, 'bill')}, for ${summary.total:,} with tax.{bad}")

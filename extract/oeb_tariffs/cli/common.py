@@ -1,13 +1,14 @@
 """What the commands share: arguments, consoles and output."""
 
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from oeb_tariffs.errors import TariffError
 from oeb_tariffs.files import write_atomically
 
 if TYPE_CHECKING:
@@ -57,6 +58,13 @@ def emit(content: str | bytes, output: Path | None) -> None:
     sys.stdout.flush()
     sys.stdout.buffer.write(content.encode() if isinstance(content, str) else content)
     sys.stdout.buffer.flush()
+
+
+def refuse_overwriting(output: Path | None, inputs: Iterable[str | Path | None]) -> None:
+    for path in filter(None, inputs):
+        with suppress(OSError):
+            if output and output.is_file() and output.samefile(path):
+                raise TariffError(f"{output} is an input of this command. Name another file for --output.")
 
 
 @contextmanager

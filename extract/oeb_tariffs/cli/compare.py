@@ -1,8 +1,8 @@
 """`oeb-tariffs compare`."""
 
-from oeb_tariffs.cli import bill_options as options
-from oeb_tariffs.cli.bill_inputs import exit_if_failed, month_or_default, open_tariffs, year_volumes
-from oeb_tariffs.cli.common import JsonOption, LibraryOption, OutputOption, emit
+from oeb_tariffs.cli import options
+from oeb_tariffs.cli.common import JsonOption, LibraryOption, OutputOption, emit, refuse_overwriting
+from oeb_tariffs.cli.inputs import exit_if_failed, month_or_default, open_tariffs, year_volumes
 
 
 def compare(
@@ -28,8 +28,9 @@ def compare(
 ) -> None:
     """Rank the rates that a year's usage is eligible for."""
     from oeb_tariffs.billing import Account, compare_rates
-    from oeb_tariffs.cli.bill_tables import comparison_text, json_text
+    from oeb_tariffs.cli.text.bills import comparison_text, json_text
 
+    refuse_overwriting(output, [reference])
     site = Account(
         rate="",
         rate_zone=rate_zone,

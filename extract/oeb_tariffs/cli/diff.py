@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from oeb_tariffs.cli import bill_options
+from oeb_tariffs.cli import options
 from oeb_tariffs.cli.common import (
     CHECK_FAILED,
     TARIFF_HELP,
@@ -14,16 +14,10 @@ from oeb_tariffs.cli.common import (
     LibraryOption,
     OutputOption,
     emit,
+    refuse_overwriting,
     say,
 )
-from oeb_tariffs.cli.views import (
-    AnnualVolume,
-    Volumes,
-    chosen_format,
-    print_tables,
-    profile_of,
-    refuse_overwriting,
-)
+from oeb_tariffs.cli.comparing import AnnualVolume, Volumes, chosen_format, print_tables, profile_of
 from oeb_tariffs.errors import TariffError
 
 if TYPE_CHECKING:
@@ -47,12 +41,12 @@ def diff(
         bool, typer.Option("--previous", help="Compare one filing with the previous rates that it prints.")
     ] = False,
     rate: Annotated[str | None, typer.Option(metavar="RATE", help="Only this rate: 1, 01, M1...")] = None,
-    rate_zone: bill_options.RateZone = None,
+    rate_zone: options.RateZone = None,
     annual_volume: AnnualVolume = None,
     volumes: Volumes = None,
-    service: bill_options.Service = None,
-    contract_demand: bill_options.ContractDemand = None,
-    option: bill_options.Option = None,
+    service: options.Service = None,
+    contract_demand: options.ContractDemand = None,
+    option: options.Option = None,
     everything: Annotated[bool, typer.Option("--all", help="List every figure, changed or not.")] = False,
     format: Annotated[
         Format | None, typer.Option("--format", "-f", help="Default: by the output's suffix, or text.")

@@ -6,8 +6,17 @@ from typing import Annotated
 
 import typer
 
-from oeb_tariffs.cli import bill_options as options
-from oeb_tariffs.cli.common import CHECK_FAILED, TARIFF_HELP, LibraryOption, OutputOption, emit, say
+from oeb_tariffs.cli import options
+from oeb_tariffs.cli.common import (
+    CHECK_FAILED,
+    TARIFF_HELP,
+    LibraryOption,
+    OutputOption,
+    emit,
+    refuse_overwriting,
+    say,
+)
+from oeb_tariffs.cli.inputs import open_reference
 from oeb_tariffs.errors import TariffError
 
 FORMAT_OF_SUFFIX = {".xlsx": "xlsx", ".xml": "xml", ".json": "urdb"}
@@ -43,7 +52,6 @@ def export(
     from oeb_tariffs import exports
     from oeb_tariffs.billing import Account
     from oeb_tariffs.billing.values import option_name
-    from oeb_tariffs.cli.library import open_reference
 
     contract = options.given(
         rate=rate,
@@ -61,6 +69,7 @@ def export(
             f"{option_name(next(iter(contract)))} is for one rate, in urdb or eeco. Give --rate."
         )
     account = Account.model_validate(contract) if contract else None
+    refuse_overwriting(output, [reference])
     chosen = _format(format, output)
     tariff = open_reference(reference, library)
     exported = exports.export(

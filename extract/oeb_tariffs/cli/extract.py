@@ -5,8 +5,15 @@ from typing import Annotated
 
 import typer
 
-from oeb_tariffs.cli.common import CHECK_FAILED, OutputOption, PasswordOption, emit, progress, say
-from oeb_tariffs.errors import TariffError
+from oeb_tariffs.cli.common import (
+    CHECK_FAILED,
+    OutputOption,
+    PasswordOption,
+    emit,
+    progress,
+    refuse_overwriting,
+    say,
+)
 
 
 def extract(
@@ -22,13 +29,12 @@ def extract(
     password: PasswordOption = None,
 ) -> None:
     """Read a filing, check it, and write its tariff as JSON."""
-    from oeb_tariffs.cli.library_text import finding_lines, verdict
+    from oeb_tariffs.cli.text.layout import finding_lines, verdict
     from oeb_tariffs.model.storage import tariff_json
-    from oeb_tariffs.pages.words import counted
     from oeb_tariffs.pipeline import extraction
+    from oeb_tariffs.words import counted
 
-    if output and output.exists() and filing.exists() and output.samefile(filing):
-        raise TariffError(f"{output} is the filing itself. Name another file for the tariff.")
+    refuse_overwriting(output, [filing, corrections])
     with progress() as step:
         tariff = extraction.extract(
             filing, password=password, second_reading=second_reading, corrections=corrections, progress=step

@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
-from oeb_tariffs.cli import bill_options
+from oeb_tariffs.cli import options
 from oeb_tariffs.cli.common import JsonOption, LibraryOption, OutputOption, emit, say
-from oeb_tariffs.cli.views import AnnualVolume, Volumes, chosen_format, print_tables, profile_of
+from oeb_tariffs.cli.comparing import AnnualVolume, Volumes, chosen_format, print_tables, profile_of
 
 
 class Format(StrEnum):
@@ -28,12 +28,12 @@ def history(
         ),
     ] = "bill",
     rate: Annotated[str, typer.Option("--rate", metavar="RATE", help="The rate: 1, 01, M1...")] = "1",
-    rate_zone: bill_options.RateZone = None,
+    rate_zone: options.RateZone = None,
     annual_volume: AnnualVolume = None,
     volumes: Volumes = None,
-    service: bill_options.Service = None,
-    contract_demand: bill_options.ContractDemand = None,
-    option: bill_options.Option = None,
+    service: options.Service = None,
+    contract_demand: options.ContractDemand = None,
+    option: options.Option = None,
     format: Annotated[
         Format | None,
         typer.Option(

@@ -17,10 +17,11 @@ from oeb_tariffs.cli.common import (
     progress,
     say,
 )
+from oeb_tariffs.cli.inputs import open_reference
 from oeb_tariffs.errors import TariffError
 
 if TYPE_CHECKING:
-    from oeb_tariffs.model import Tariff
+    pass
 
 Reference = Annotated[str, typer.Argument(metavar="TARIFF", help=TARIFF_HELP)]
 
@@ -43,8 +44,8 @@ def load(
     library: LibraryOption = None,
 ) -> None:
     """Extract and check filings, and store those that pass."""
-    from oeb_tariffs.cli.library_load import print_loaded, summary_lines
-    from oeb_tariffs.cli.library_text import print_lines
+    from oeb_tariffs.cli.text.layout import print_lines
+    from oeb_tariffs.cli.text.loading import print_loaded, summary_lines
     from oeb_tariffs.library import Library
     from oeb_tariffs.pipeline.loading import Loader
 
@@ -61,8 +62,8 @@ def load(
 
 def list_tariffs(as_json: JsonOption = False, library: LibraryOption = None) -> None:
     """List the tariffs in the library, with their dates and status."""
-    from oeb_tariffs.cli.library_list import listing, listing_lines
-    from oeb_tariffs.cli.library_text import print_lines
+    from oeb_tariffs.cli.text.layout import print_lines
+    from oeb_tariffs.cli.text.listing import listing, listing_lines
     from oeb_tariffs.library import Library
 
     held = Library(library)
@@ -89,8 +90,8 @@ def show(
     library: LibraryOption = None,
 ) -> None:
     """Show a tariff's schedules and riders as tables."""
-    from oeb_tariffs.cli.library_show import chosen_sheets, tariff_lines
-    from oeb_tariffs.cli.library_text import print_lines
+    from oeb_tariffs.cli.text.layout import print_lines
+    from oeb_tariffs.cli.text.tariff import chosen_sheets, tariff_lines
     from oeb_tariffs.model.storage import tariff_json
 
     tariff = open_reference(reference, library)
@@ -116,8 +117,8 @@ def check(
 ) -> None:
     """Run a tariff's checks again, or compare it with the Board's own data."""
     from oeb_tariffs.checks import run_checks
-    from oeb_tariffs.cli import library_check as view
-    from oeb_tariffs.cli.library_text import print_lines
+    from oeb_tariffs.cli.text import checks as view
+    from oeb_tariffs.cli.text.layout import print_lines
     from oeb_tariffs.library.board_check import check_against
 
     tariff = open_reference(reference, library)
@@ -131,13 +132,6 @@ def check(
         print_lines(view.checks_lines(tariff))
     if tariff.status == "failed" or (comparison and comparison.differences):
         raise typer.Exit(CHECK_FAILED)
-
-
-def open_reference(reference: str, folder: Path | None) -> "Tariff":
-    from oeb_tariffs.library import Library
-    from oeb_tariffs.pipeline.references import open_tariff
-
-    return open_tariff(reference, Library(folder))
 
 
 def _emit_json(value: object) -> None:

@@ -14,9 +14,9 @@ from oeb_tariffs.cli.common import (
     PasswordOption,
     emit,
     progress,
+    refuse_overwriting,
     say,
 )
-from oeb_tariffs.cli.views import refuse_overwriting
 from oeb_tariffs.errors import TariffError
 
 
@@ -41,10 +41,10 @@ def report(
     """Write the HTML page to sign a tariff off from, with the evidence for each figure."""
     from oeb_tariffs.library import Library
     from oeb_tariffs.library.corrections import apply_corrections
-    from oeb_tariffs.pages.words import counted
     from oeb_tariffs.pipeline.references import open_file, open_tariff
     from oeb_tariffs.report import report_html
     from oeb_tariffs.report.excerpts import was_read_from
+    from oeb_tariffs.words import counted
 
     if output is None and sys.stdout.isatty():
         raise TariffError("Name the page to write, as in `-o report.html`.")

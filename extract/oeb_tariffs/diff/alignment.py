@@ -8,8 +8,7 @@ from collections.abc import Hashable
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from oeb_tariffs.diff.sheets import zones_overlap
-from oeb_tariffs.model import Band, Block, Edge, Figure
+from oeb_tariffs.model import Band, Block, Edge, Figure, zones_overlap
 from oeb_tariffs.model.identity import slug
 
 # Before T-service was told apart by where the gas is delivered, riders had one column for all of it.

@@ -13,7 +13,7 @@ from oeb_tariffs.diff.splits import find_splits, mark_split
 from oeb_tariffs.diff.structure import structure_changes
 from oeb_tariffs.diff.values import compare
 from oeb_tariffs.model import Tariff
-from oeb_tariffs.pages.words import counted
+from oeb_tariffs.words import counted
 
 
 def diff(

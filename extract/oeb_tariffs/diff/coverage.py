@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from oeb_tariffs.diff.sheets import has_zone, zones_overlap
-from oeb_tariffs.model import Figure, Rider, Sheet, Tariff
-from oeb_tariffs.pages.words import is_part
+from oeb_tariffs.diff.sheets import has_zone
+from oeb_tariffs.model import Figure, Rider, Sheet, Tariff, zones_overlap
+from oeb_tariffs.pages.names import is_part
 
 
 @dataclass(frozen=True)

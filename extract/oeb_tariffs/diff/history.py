@@ -9,13 +9,14 @@ from oeb_tariffs.billing.values import keyword
 from oeb_tariffs.diff.alignment import SERVICE_PARTS
 from oeb_tariffs.diff.profiles import Profile, is_home_rate, price_zones
 from oeb_tariffs.diff.selection import Selection
-from oeb_tariffs.diff.sheets import has_zone, in_zone, zones_overlap
+from oeb_tariffs.diff.sheets import has_zone, in_zone
 from oeb_tariffs.diff.splits import SPLIT, holds_split
 from oeb_tariffs.diff.values import common_unit, value_in
 from oeb_tariffs.errors import BillingError, LibraryError
 from oeb_tariffs.library import Span
-from oeb_tariffs.model import Figure, Rider, Schedule, Sheet, Tariff
-from oeb_tariffs.pages.words import facets, listed, name_of
+from oeb_tariffs.model import Figure, Rider, Schedule, Sheet, Tariff, zones_overlap
+from oeb_tariffs.pages.names import facets, name_of
+from oeb_tariffs.words import listed
 
 BILL = "bill"
 ONE_DAY = timedelta(days=1)

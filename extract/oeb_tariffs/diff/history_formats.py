@@ -8,8 +8,8 @@ from rich.table import Table
 from oeb_tariffs.diff.history import History, Step
 from oeb_tariffs.diff.records import Record, as_csv, as_json
 from oeb_tariffs.model.units import unit_symbol
+from oeb_tariffs.pages.names import number
 from oeb_tariffs.pages.terminal import open_table, plain
-from oeb_tariffs.pages.words import number
 
 # Columns of the terminal taken by the dates, docket and note marks, and by each series.
 FIXED_WIDTH = 44

@@ -7,9 +7,8 @@ from decimal import Decimal
 
 from oeb_tariffs.billing import Account, Year, bill_year, typical_volumes
 from oeb_tariffs.billing.year import MONTHS
-from oeb_tariffs.diff.sheets import zones_overlap
 from oeb_tariffs.errors import BillingError
-from oeb_tariffs.model import Schedule, Tariff
+from oeb_tariffs.model import Schedule, Tariff, zones_overlap
 
 Quantity = Decimal | int | str
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import Self
 
 from oeb_tariffs.billing.values import keyword
-from oeb_tariffs.diff.sheets import SheetPair, in_zone, zones_of, zones_overlap
+from oeb_tariffs.diff.sheets import SheetPair, in_zone, zones_of
 from oeb_tariffs.errors import TariffError
-from oeb_tariffs.model import Schedule, Sheet, Tariff, zone_covers
-from oeb_tariffs.pages.words import listed
+from oeb_tariffs.model import Schedule, Sheet, Tariff, zone_covers, zones_overlap
+from oeb_tariffs.words import listed
 
 
 @dataclass(frozen=True)

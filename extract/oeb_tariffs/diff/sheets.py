@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from oeb_tariffs.model import Figure, Rider, Schedule, Sheet, Tariff, zone_covers
+from oeb_tariffs.model import Figure, Rider, Schedule, Sheet, Tariff, zone_covers, zones_overlap
 
 SheetKey = tuple[str, str, int]
 
@@ -20,10 +20,6 @@ class SheetPair:
         sheet = self.new or self.old
         assert sheet is not None
         return sheet
-
-
-def zones_overlap(one: str | None, other: str | None) -> bool:
-    return zone_covers(one, other) or zone_covers(other, one)
 
 
 def zones_of(tariff: Tariff) -> list[str]:

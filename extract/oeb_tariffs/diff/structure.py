@@ -6,7 +6,8 @@ from oeb_tariffs.diff.result import FigureChange, SheetChange, StructureChange
 from oeb_tariffs.diff.splits import SPLIT
 from oeb_tariffs.model import Figure, Rider, Schedule, Sheet
 from oeb_tariffs.model.figure import month_names
-from oeb_tariffs.pages.words import facets, is_part, listed, name_of, period
+from oeb_tariffs.pages.names import facets, is_part, name_of, period
+from oeb_tariffs.words import listed
 
 
 def structure_changes(change: SheetChange, old: Sheet, new: Sheet, *, whole: bool) -> list[StructureChange]:

@@ -15,7 +15,8 @@ from oeb_tariffs.diff.sheets import has_zone
 from oeb_tariffs.diff.splits import SPLIT, SPLIT_KINDS
 from oeb_tariffs.model import Figure, Rider, Schedule, Tariff
 from oeb_tariffs.model.units import unit_symbol
-from oeb_tariffs.pages import words
+from oeb_tariffs.pages import names
+from oeb_tariffs.words import capitalised, counted, listed
 
 LIKE_FOR_LIKE = f"like for like, with {SPLIT}"
 
@@ -42,9 +43,9 @@ def tally(diff: Diff) -> str:
     if not compared:
         lead = "No figure is in both"
     elif counts["changed"]:
-        lead = f"{counts['changed']:,} of {words.counted(compared, 'figure')} changed"
+        lead = f"{counts['changed']:,} of {counted(compared, 'figure')} changed"
     elif counts["added"] or counts["withdrawn"]:
-        lead = f"None of {words.counted(compared, 'figure')} changed"
+        lead = f"None of {counted(compared, 'figure')} changed"
     else:
         lead = f"No difference in any figure: {compared:,} compared"
     return f"{lead}; {rest}." if rest else f"{lead}."
@@ -56,12 +57,12 @@ def several_zones(diff: Diff) -> bool:
 
 def sheet_name(diff: Diff, change: SheetChange, *, titled: bool = False) -> str:
     """A rider always has its title, since its letter may have meant something else."""
-    title = words.sheet_title(change.sheet) if titled or isinstance(change.sheet, Rider) else ""
+    title = names.sheet_title(change.sheet) if titled or isinstance(change.sheet, Rider) else ""
     return _zone_prefix(diff, change) + change.sheet.name + (f" ({title})" if title else "")
 
 
 def _zone_prefix(diff: Diff, change: SheetChange) -> str:
-    return f"{words.name_of(change.rate_zone)} " if change.rate_zone and several_zones(diff) else ""
+    return f"{names.name_of(change.rate_zone)} " if change.rate_zone and several_zones(diff) else ""
 
 
 def _names(diff: Diff, changes: list[SheetChange]) -> list[str]:
@@ -71,15 +72,13 @@ def _names(diff: Diff, changes: list[SheetChange]) -> list[str]:
         if isinstance(change.sheet, Schedule):
             rates.setdefault(_zone_prefix(diff, change), []).append(change.sheet.rate)
     riders = dict.fromkeys(sheet_name(diff, change) for change in changes if isinstance(change.sheet, Rider))
-    return [f"{zone}Rate{'s' * (len(held) > 1)} {words.listed(held)}" for zone, held in rates.items()] + [
-        *riders
-    ]
+    return [f"{zone}Rate{'s' * (len(held) > 1)} {listed(held)}" for zone, held in rates.items()] + [*riders]
 
 
 def structure_points(diff: Diff) -> list[Point]:
     """Whole sheets first, then splits. What several sheets share is said once."""
     points = [
-        Point(sheet_name(diff, change), [words.capitalised(absence) + ("" if change.figures else ", blank")])
+        Point(sheet_name(diff, change), [capitalised(absence) + ("" if change.figures else ", blank")])
         for absence in ("withdrawn", "added")
         for change in diff.sheets
         if change.absence == absence
@@ -103,11 +102,11 @@ def not_compared(diff: Diff) -> list[Point]:
         absent = [change for change in diff.sheets if change.absence == outcome]
         zones = dict.fromkeys(c.rate_zone or "" for c in absent if not has_zone(tariff, c.rate_zone))
         lacking = [
-            f"The {words.name_of(zone)} zone" for zone in zones if zone.rpartition("_")[0] not in zones
+            f"The {names.name_of(zone)} zone" for zone in zones if zone.rpartition("_")[0] not in zones
         ]
         lacking += _names(diff, [change for change in absent if change.rate_zone not in zones])
         if loose := sum(row.outcome == outcome for c in diff.sheets if not c.absence for row in c.figures):
-            lacking.append(f"{words.counted(loose, 'figure')} on the sheets that both have")
+            lacking.append(f"{counted(loose, 'figure')} on the sheets that both have")
         if lacking:
             points.append(Point(f"Not in this filing ({name})", lacking))
     return points
@@ -131,8 +130,8 @@ def shown_rows(change: SheetChange, everything: bool) -> list[FigureChange]:
 
 def bill_title(effect: BillEffect) -> str:
     return (
-        f"{words.name_of(effect.rate_zone)} Rate {effect.rate}, {words.name_of(effect.service)} service, "
-        f"{words.number(effect.annual_volume)} m³ a year ({effect.profile})"
+        f"{names.name_of(effect.rate_zone)} Rate {effect.rate}, {names.name_of(effect.service)} service, "
+        f"{names.number(effect.annual_volume)} m³ a year ({effect.profile})"
     )
 
 
@@ -145,14 +144,14 @@ def bill_rows(effect: BillEffect) -> list[tuple[str, Movement, bool]]:
 
 
 def movement_cells(values: Movement) -> list[str]:
-    old, new = words.number(values.old), words.number(values.new)
-    return [old, new, words.signed(values.change), words.percent(values.percent)]
+    old, new = names.number(values.old), names.number(values.new)
+    return [old, new, names.signed(values.change), names.percent(values.percent)]
 
 
 def figure_cells(row: FigureChange) -> list[str]:
     """Label, old, new, change, percent and unit."""
     old, new, change, percent = movement_cells(row.values)
-    label = words.label_of(row.scope) + (f" ({row.note})" if row.note else "")
+    label = names.label_of(row.scope) + (f" ({row.note})" if row.note else "")
     change = change or {"not_in_old": "not in old", "not_in_new": "not in new"}.get(row.outcome, row.outcome)
     return [label, old, new, change, percent, unit_symbol(row.scope.unit)]
 

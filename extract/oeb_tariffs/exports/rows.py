@@ -98,13 +98,7 @@ def questioned_ids(tariff: Tariff) -> set[str]:
 
 def confirmation(figure: Figure, questioned: set[str]) -> str:
     """How far a figure can be trusted, in one word. `questioned` has the ids that open findings name."""
-    if figure.id in questioned:
-        return "questioned"
-    if figure.correction:
-        return "corrected"
-    if figure.inferred:
-        return "inferred"
-    return "confirmed" if figure.confirmed_by else "unconfirmed"
+    return "questioned" if figure.id in questioned else figure.trust
 
 
 def _flag(value: bool | None) -> str | None:

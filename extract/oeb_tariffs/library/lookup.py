@@ -8,7 +8,7 @@ from typing import NamedTuple
 from oeb_tariffs.errors import LibraryError
 from oeb_tariffs.library.entries import KIND_RANK, Entry
 from oeb_tariffs.library.periods import Period, replaces, was_billed
-from oeb_tariffs.model import Filing, Schedule, Tariff, zone_covers
+from oeb_tariffs.model import Filing, Schedule, Tariff, zones_overlap
 
 OVERRIDE = "Load the filing for that date, name a docket, or pass --nearest to use the nearest rates."
 
@@ -124,7 +124,7 @@ class Lookup:
 
 
 def _matches(schedule: Schedule, rate: str | None, zone: str | None) -> bool:
-    in_zone = zone_covers(zone, schedule.rate_zone) or zone_covers(schedule.rate_zone, zone)
+    in_zone = zones_overlap(zone, schedule.rate_zone)
     return in_zone and (rate is None or schedule.rate.upper() == rate.upper())
 
 
@@ -144,9 +144,7 @@ def _never_billed(filing: Filing) -> str:
 
 def _standing(tariff: Tariff) -> list[str]:
     filing = tariff.filing
-    if filing.kind == "application":
-        return [f"The rates are as filed in {filing.docket}: the Board may have approved others."]
-    return [] if was_billed(filing) else [_never_billed(filing)]
+    return filing.caveats or ([] if was_billed(filing) else [_never_billed(filing)])
 
 
 def _passed_over(dated: Dated) -> str:

@@ -3,7 +3,7 @@
 from oeb_tariffs.model.base import Model, Number, Service, Source
 from oeb_tariffs.model.figure import Band, Basis, Block, Confirmation, Correction, Edge, Figure, Reading
 from oeb_tariffs.model.findings import CheckResult, Finding, Note, Reconciliation, Severity
-from oeb_tariffs.model.sheet import Footer, Rider, RiderKind, Schedule, Sheet, zone_covers
+from oeb_tariffs.model.sheet import Footer, Rider, RiderKind, Schedule, Sheet, zone_covers, zones_overlap
 from oeb_tariffs.model.tariff import DocumentInfo, Filing, Order, Status, Tariff
 
 __all__ = [
@@ -35,4 +35,5 @@ __all__ = [
     "Status",
     "Tariff",
     "zone_covers",
+    "zones_overlap",
 ]

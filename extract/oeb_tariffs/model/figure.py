@@ -135,6 +135,15 @@ class Figure(Model):
     correction: Correction | None = None
 
     @property
+    def trust(self) -> Literal["corrected", "inferred", "confirmed", "unconfirmed"]:
+        """The first of these that is true, findings aside."""
+        if self.correction:
+            return "corrected"
+        if self.inferred:
+            return "inferred"
+        return "confirmed" if self.confirmed_by else "unconfirmed"
+
+    @property
     def title(self) -> str:
         """The figure in words, without its sheet: 'delivery, Dec-Mar, 0 to 14,000 m³'."""
         parts = [

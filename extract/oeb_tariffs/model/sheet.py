@@ -91,3 +91,7 @@ class Rider(Sheet):
 def zone_covers(wide: str | None, narrow: str | None) -> bool:
     """Whether `narrow` lies in `wide`: union_north covers union_north_west, and no zone covers all."""
     return wide is None or narrow == wide or (narrow or "").startswith(f"{wide}_")
+
+
+def zones_overlap(one: str | None, other: str | None) -> bool:
+    return zone_covers(one, other) or zone_covers(other, one)

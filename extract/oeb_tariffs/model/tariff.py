@@ -46,6 +46,12 @@ class Filing(Model):
     def standing(self) -> str:
         return {"order": "approved", "application": "as filed", "feed": "Board feed"}[self.kind]
 
+    @property
+    def caveats(self) -> list[str]:
+        """What a user of these rates should know of their standing."""
+        as_filed = f"The rates are as filed in {self.docket}: the Board may have approved others."
+        return [as_filed] if self.kind == "application" else []
+
 
 class DocumentInfo(Model):
     name: str

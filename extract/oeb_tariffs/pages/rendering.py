@@ -7,7 +7,8 @@ from importlib.metadata import version
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
 from oeb_tariffs.model.units import unit_symbol
-from oeb_tariffs.pages import words
+from oeb_tariffs.pages import names
+from oeb_tariffs.words import capitalised, counted, listed
 
 _MINUS = "−"
 
@@ -19,18 +20,18 @@ def render(package: str, template: str, *, script: str | None = None, **context:
         loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
     environment.filters.update(
-        name=words.name_of,
-        label=words.label_of,
-        title_of=words.sheet_title,
-        sentence=words.capitalised,
-        date=words.long_date,
-        period=words.period,
-        listed=words.listed,
-        counted=words.counted,
+        name=names.name_of,
+        label=names.label_of,
+        title_of=names.sheet_title,
+        sentence=capitalised,
+        date=names.long_date,
+        period=names.period,
+        listed=listed,
+        counted=counted,
         unit=unit_symbol,
-        number=lambda value: words.number(value).replace("-", _MINUS),
-        signed=lambda value: words.signed(value).replace("-", _MINUS),
-        percent=lambda value: words.percent(value).replace("-", _MINUS),
+        number=lambda value: names.number(value).replace("-", _MINUS),
+        signed=lambda value: names.signed(value).replace("-", _MINUS),
+        percent=lambda value: names.percent(value).replace("-", _MINUS),
     )
     code = loader.get_source(environment, script)[0] if script else ""
     digest = base64.b64encode(hashlib.sha256(code.encode()).digest()).decode()

@@ -6,7 +6,8 @@ from typing import Generic, TypeVar
 
 from oeb_tariffs.model import Figure
 from oeb_tariffs.model.units import unit_symbol
-from oeb_tariffs.pages.words import capitalised, facets, is_part
+from oeb_tariffs.pages.names import facets, is_part
+from oeb_tariffs.words import capitalised
 
 Item = TypeVar("Item")
 

@@ -37,11 +37,7 @@ class Marked:
     def mark(self) -> Mark:
         if any(finding.severity == "error" and finding.accepted is None for finding in self.findings):
             return "disputed"
-        if self.figure.correction:
-            return "corrected"
-        if self.figure.inferred:
-            return "inferred"
-        return "confirmed" if self.figure.confirmed_by else "unconfirmed"
+        return self.figure.trust
 
 
 def marked_figures(tariff: Tariff) -> list[Marked]:

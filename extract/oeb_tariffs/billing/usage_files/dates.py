@@ -6,10 +6,10 @@ from contextlib import suppress
 from datetime import date, timedelta
 from functools import lru_cache
 
-from oeb_tariffs.billing.terms import listed
 from oeb_tariffs.billing.usage_files.headers import plain_words
 from oeb_tariffs.billing.values import FIRST_YEAR, plausible_day
 from oeb_tariffs.errors import BillingError, UnreadableFileError
+from oeb_tariffs.words import either
 
 ORDERS = ("dmy", "mdy", "ymd")
 _MONTH_NAMES = (
@@ -27,7 +27,7 @@ class DateReader:
     def __init__(self, order: str | None) -> None:
         self.order = order and order.lower()
         if self.order not in (None, *ORDERS):
-            raise BillingError(f"--date-order must be {listed(ORDERS)}, not {order!r}.")
+            raise BillingError(f"--date-order must be {either(ORDERS)}, not {order!r}.")
 
     def learn(self, columns: Iterable[Sequence[str]], lines: Sequence[int]) -> None:
         if self.order:
@@ -48,7 +48,7 @@ class DateReader:
                 f"{order} for {day:%B} {day.day}, {day.year}" for order, day in _readings(cell).items()
             )
             raise UnreadableFileError(
-                f"Line {line}: the date {cell.strip()} is ambiguous. Give --date-order {listed(choices)}."
+                f"Line {line}: the date {cell.strip()} is ambiguous. Give --date-order {either(choices)}."
             )
 
     def day(self, cell: str, what: str) -> date | None:

@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from oeb_tariffs.billing.terms import listed
 from oeb_tariffs.errors import UnreadableFileError
+from oeb_tariffs.words import either, listed
 
 HEADER_WITHIN_ROWS = 100
 # For each field, the headers that name it outright, then those that do so only for want of a better.
@@ -89,7 +89,7 @@ def read_header(cells: Sequence[str], named: Mapping[str, str]) -> Header:
     for field, columns in found.items():
         if len(columns) > 1 and field != "account":
             raise UnreadableFileError(
-                f"The columns {listed((repr(cells[column]) for column in columns), 'and')} could each be "
+                f"The columns {listed(repr(cells[column]) for column in columns)} could each be "
                 f"the {field.replace('_', ' ')}. Choose one with --column {field}=HEADER."
             )
     return Header(cells, {field: columns[0] for field, columns in found.items()})
@@ -98,7 +98,7 @@ def read_header(cells: Sequence[str], named: Mapping[str, str]) -> Header:
 def check_fields(named: Mapping[str, str]) -> None:
     for field in named:
         if field not in _HEADERS:
-            raise UnreadableFileError(f"--column knows no field {field!r}. Name {listed(_HEADERS)}.")
+            raise UnreadableFileError(f"--column knows no field {field!r}. Name {either(_HEADERS)}.")
 
 
 def plain_words(text: str) -> str:

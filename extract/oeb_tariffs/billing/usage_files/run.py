@@ -7,7 +7,6 @@ from decimal import Decimal
 from pathlib import Path
 
 from oeb_tariffs.billing.lookup import Lookup
-from oeb_tariffs.billing.terms import listed
 from oeb_tariffs.billing.usage_files.dates import DateReader
 from oeb_tariffs.billing.usage_files.headers import Header
 from oeb_tariffs.billing.usage_files.numbers import NumberReader
@@ -16,6 +15,7 @@ from oeb_tariffs.billing.usage_files.reading import UsageReader
 from oeb_tariffs.billing.usage_files.rows import open_table
 from oeb_tariffs.errors import UnreadableFileError
 from oeb_tariffs.model import Tariff
+from oeb_tariffs.words import listed
 
 BAD_ROWS_KEPT = 50
 
@@ -94,7 +94,7 @@ def priced_batches(
 
 def _header_notes(header: Header) -> Iterator[str]:
     if header.ignored:
-        yield f"Columns not used: {listed(map(repr, header.ignored), 'and')}."
+        yield f"Columns not used: {listed(map(repr, header.ignored))}."
     volume = header.cells[header.columns["volume"]] if "volume" in header.columns else ""
     if "billed" in volume.lower() and header.columns.keys() & {"elevation_factor", "elevation_zone"}:
         yield f"{volume!r} was multiplied by the elevation factor. If it already was, remove the factor."

@@ -10,10 +10,10 @@ from typing import Any, BinaryIO
 
 import openpyxl
 
-from oeb_tariffs.billing.terms import listed
 from oeb_tariffs.billing.usage_files.headers import HEADER_WITHIN_ROWS, best_row, no_header, read_header
 from oeb_tariffs.billing.usage_files.table import Batch, Row, Table, batch_rows
 from oeb_tariffs.errors import UnreadableFileError
+from oeb_tariffs.words import either, listed
 
 
 @contextmanager
@@ -26,13 +26,13 @@ def workbook_table(
     with closing(workbook):
         sheets = [each for each in workbook.worksheets if sheet in (None, each.title)]
         if not sheets:
-            raise UnreadableFileError(f"{path} has no sheet {sheet!r}. Name {listed(workbook.sheetnames)}.")
+            raise UnreadableFileError(f"{path} has no sheet {sheet!r}. Name {either(workbook.sheetnames)}.")
         tables = {each.title: table for each in sheets if (table := _table(path, each, columns))}
         if not tables:
             raise no_header(path)
         (title, table), *others = tables.items()
         if others:
-            rest = listed((repr(name) for name, _ in others), "and")
+            rest = listed((repr(name) for name, _ in others))
             table.notes.append(f"Only the sheet {title!r} was read, not {rest}. Choose another with --sheet.")
         yield table
 

@@ -5,7 +5,7 @@ from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
-from oeb_tariffs.cli.library_text import table_lines
+from oeb_tariffs.cli.text.layout import table_lines
 from oeb_tariffs.library import Library
 from oeb_tariffs.library.entries import Entry
 from oeb_tariffs.library.likeness import review, same_reading

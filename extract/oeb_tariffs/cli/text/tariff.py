@@ -5,7 +5,7 @@ from itertools import chain, repeat
 from textwrap import wrap
 
 from oeb_tariffs.billing.values import keyword
-from oeb_tariffs.cli.library_text import finding_lines, indented, table_lines, verdict
+from oeb_tariffs.cli.text.layout import finding_lines, indented, table_lines, verdict
 from oeb_tariffs.diff.selection import Selection
 from oeb_tariffs.diff.sheets import SheetPair
 from oeb_tariffs.errors import TariffError
@@ -13,8 +13,9 @@ from oeb_tariffs.exports.rows import confirmation, questioned_ids
 from oeb_tariffs.library.likeness import corrections_of
 from oeb_tariffs.model import Figure, Order, Rider, Schedule, Sheet, Tariff
 from oeb_tariffs.model.units import unit_symbol
-from oeb_tariffs.pages import words
+from oeb_tariffs.pages import names
 from oeb_tariffs.pages.tables import Row, Table, section_of, tables
+from oeb_tariffs.words import listed
 
 FACT_WIDTH = 80
 MARKS = {"confirmed": " ", "unconfirmed": "?", "inferred": "~", "corrected": "*", "questioned": "!"}
@@ -37,7 +38,7 @@ def _riders(tariff: Tariff, named: str) -> list[Rider]:
     riders = [*tariff.riders, *tariff.one_time_adjustments]
     found = [r for r in riders if keyword(named) in map(keyword, (r.name, r.letter or r.name, r.kind))]
     if not found:
-        held = words.listed(rider.letter or rider.name for rider in riders)
+        held = listed(rider.letter or rider.name for rider in riders)
         raise TariffError(f"{tariff.filing.docket} has no rider {named!r}. It has {held or 'none'}.")
     return found
 
@@ -83,17 +84,17 @@ def _order(order: Order | None) -> str:
 
 
 def _heading(sheet: Sheet, zoned: bool) -> str:
-    zone = words.name_of(sheet.rate_zone) if zoned and sheet.rate_zone else ""
-    facts = [words.sheet_title(sheet)]
+    zone = names.name_of(sheet.rate_zone) if zoned and sheet.rate_zone else ""
+    facts = [names.sheet_title(sheet)]
     if isinstance(sheet, Rider):
-        facts += [words.period(sheet), "" if sheet.figures else "empty"]
+        facts += [names.period(sheet), "" if sheet.figures else "empty"]
     elif isinstance(sheet, Schedule) and not sheet.familiar:
         facts.append("not recognised")
     return ": ".join(filter(None, [f"{zone} {sheet.name}".strip(), ", ".join(filter(None, facts))]))
 
 
 def _value(figure: Figure) -> str:
-    return words.number(figure.value) or figure.note or "not printed"
+    return names.number(figure.value) or figure.note or "not printed"
 
 
 def _by_id(sheet: Sheet, questioned: set[str]) -> Iterator[str]:

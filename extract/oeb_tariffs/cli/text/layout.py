@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from rich.cells import cell_len
 
 from oeb_tariffs.model import Finding, Tariff
-from oeb_tariffs.pages.words import counted
+from oeb_tariffs.words import counted
 
 GAP = "  "
 
@@ -34,8 +34,8 @@ def finding_lines(findings: Iterable[Finding]) -> Iterator[str]:
         ]
         if details:
             yield f"{GAP}{', '.join(details)}"
-        if finding.figures:
-            yield f"{GAP}figures: {', '.join(finding.figures)}"
+        if others := [name for name in finding.figures if name not in finding.message]:
+            yield f"{GAP}figures: {', '.join(others)}"
         if finding.accepted:
             yield f"{GAP}reason: {finding.accepted}"
 

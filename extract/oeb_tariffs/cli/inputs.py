@@ -1,4 +1,4 @@
-"""The tariffs, month and year of volumes that the options of `bill` and `compare` name."""
+"""The tariffs, month and year of volumes that a command's arguments name."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -17,15 +17,20 @@ if TYPE_CHECKING:
     from oeb_tariffs.model import Tariff
 
 
+def open_reference(reference: str, folder: Path | None) -> "Tariff":
+    from oeb_tariffs.library import Library
+    from oeb_tariffs.pipeline.references import open_tariff
+
+    return open_tariff(reference, Library(folder))
+
+
 def open_tariffs(reference: str | None, folder: Path | None, nearest: bool) -> "Tariff | Lookup":
     """The named tariff, or else the library's for each date."""
     from oeb_tariffs.library import Library
 
-    library = Library(folder)
     if reference is not None:
-        from oeb_tariffs.pipeline.references import open_tariff
-
-        return open_tariff(reference, library)
+        return open_reference(reference, folder)
+    library = Library(folder)
     reported: set[str] = set()
 
     def in_force(day: date, account: "Account") -> tuple["Tariff", Sequence[str]]:

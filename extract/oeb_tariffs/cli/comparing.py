@@ -1,7 +1,6 @@
 """What `diff`, `history` and `report` share: the profile's options and the choice of output."""
 
 from collections.abc import Callable, Iterable
-from contextlib import suppress
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, TypeVar
@@ -50,13 +49,6 @@ def chosen_format(formats: type[Format], named: Format | None, as_json: bool, ou
         raise TariffError(
             f"The name {output} does not say which format to write. Give --format: {', '.join(formats)}."
         ) from None
-
-
-def refuse_overwriting(output: Path | None, inputs: Iterable[str | Path | None]) -> None:
-    for path in filter(None, inputs):
-        with suppress(OSError):
-            if output and output.is_file() and output.samefile(path):
-                raise TariffError(f"{output} is an input of this command. Name another file for --output.")
 
 
 def print_tables(tables: Callable[[int], Iterable["RenderableType"]], output: Path | None) -> None:

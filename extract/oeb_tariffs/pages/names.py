@@ -1,11 +1,11 @@
 """Figures, zones and numbers as a reader would say them."""
 
-from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
 
 from oeb_tariffs.model import Figure, Rider, Sheet
 from oeb_tariffs.model.figure import month_names
+from oeb_tariffs.words import capitalised
 
 # Only the names that the identifier itself does not give.
 _NAMES = {
@@ -44,10 +44,6 @@ _SAID_BY_SHEET = ("adjustment", "one_time_adjustment", "service_charge", "elevat
 def name_of(identifier: str) -> str:
     """A zone, service, component or kind of rider: 'gas_supply' is 'Gas supply'."""
     return _NAMES.get(identifier) or capitalised(identifier.replace("_", " ").replace("-", " "))
-
-
-def capitalised(text: str) -> str:
-    return text[:1].upper() + text[1:]
 
 
 def sheet_title(sheet: Sheet) -> str:
@@ -108,13 +104,3 @@ def period(rider: Rider) -> str:
     if rider.start and rider.end:
         return f"{rider.start} to {rider.end}"
     return f"from {rider.start}" if rider.start else f"until {rider.end}" if rider.end else ""
-
-
-def listed(words: Iterable[str]) -> str:
-    """'a, b and c'."""
-    *others, last = [*words] or [""]
-    return f"{', '.join(others)} and {last}" if others else last
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" + ("" if count == 1 else "s")
