@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -13,6 +14,8 @@ from oeb_tariffs.errors import TariffError, UnreadableFileError
 MEGABYTE = 1024 * 1024
 ENCODING_SAMPLE = 4096
 
+_STRAY_BYTE = re.compile(r"[\udc80-\udcff](?![\udc80-\udcff]{0,2}\Z)")
+_MULTIBYTE = re.compile(r"[^\x00-\x7f\udc80-\udcff]")
 # UTF-32 first: its little-endian mark begins with that of UTF-16.
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -65,7 +68,7 @@ def wide_or_marked_encoding(head: bytes) -> str | None:
 
 def decode_text(data: bytes, path: Path) -> str:
     """Text in any ordinary encoding, with every line ending as a line feed."""
-    known = wide_or_marked_encoding(data)
+    known, data = wide_or_marked_encoding(data), _with_stray_bytes_mended(data)
     for encoding in [known] if known else ["utf-8", "cp1252", "latin-1"]:
         try:
             return data.decode(encoding).replace("\r\n", "\n").replace("\r", "\n")
@@ -75,6 +78,19 @@ def decode_text(data: bytes, path: Path) -> str:
     raise UnreadableFileError(
         f"{path} is cut short or damaged: its text cannot be decoded. Download or save it again."
     )
+
+
+def _with_stray_bytes_mended(data: bytes) -> bytes:
+    """UTF-8 with a few Windows-1252 bytes pasted in is still UTF-8. A cut last character stays cut."""
+    if wide_or_marked_encoding(data) not in (None, "utf-8-sig"):
+        return data
+    text = data.decode("utf-8", "surrogateescape")
+    if len(_STRAY_BYTE.findall(text)) >= len(_MULTIBYTE.findall(text)):
+        return data
+    mended = _STRAY_BYTE.sub(
+        lambda byte: byte[0].encode(errors="surrogateescape").decode("cp1252", "replace"), text
+    )
+    return mended.encode(errors="surrogateescape")
 
 
 def read_text(path: Path, limit_mb: int) -> str:

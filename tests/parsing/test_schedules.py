@@ -76,6 +76,8 @@ def test_any_blocks_at_any_prices(tmp_path_factory, sizes, digits):
         ("Transportation", "Transporta\ufffdon"),
         ("Transportation", "Transpor tation"),
         ("Customer", "Custorner"),
+        ("first", "rst"),
+        ("40 m³ per month\t15.1111 ¢/m³", "40 m\n3 per month 15.1111 ¢/m\n3"),
         ("Monthly Customer Charge", "MONTHLY CUSTOMER CHARGE:"),
         (
             "Monthly Customer Charge\t$31.05",

@@ -29,7 +29,7 @@ def extract(
     password: PasswordOption = None,
 ) -> None:
     """Read a filing, check it, and write its tariff as JSON."""
-    from oeb_tariffs.cli.text.layout import finding_lines, verdict
+    from oeb_tariffs.cli.text.layout import findings_in_brief, verdict
     from oeb_tariffs.model.storage import tariff_json
     from oeb_tariffs.pipeline import extraction
     from oeb_tariffs.words import counted
@@ -40,7 +40,7 @@ def extract(
             filing, password=password, second_reading=second_reading, corrections=corrections, progress=step
         )
     emit(tariff_json(tariff), output)
-    for line in finding_lines(tariff.findings):
+    for line in findings_in_brief(tariff.findings):
         say(line)
     figures = [figure for _, figure in tariff.figures()]
     confirmed = sum(bool(figure.confirmed_by) for figure in figures)

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from oeb_tariffs.errors import NotAFilingError
-from oeb_tariffs.model import DocumentInfo, Footer, Note, Rider, Schedule, Source, Tariff, zone_covers
+from oeb_tariffs.model import DocumentInfo, Footer, Note, Rider, Schedule, Tariff, zone_covers
 from oeb_tariffs.model.identity import assign_ids
 from oeb_tariffs.parsing.filing import read_filing, sentence_footers
+from oeb_tariffs.parsing.losses import early_end, unread_pages
 from oeb_tariffs.parsing.papers import holds_papers, parse_papers
 from oeb_tariffs.parsing.passage import Passage
 from oeb_tariffs.parsing.patterns import wording
@@ -18,6 +19,7 @@ from oeb_tariffs.parsing.sections.cutting import Section, find_sections
 from oeb_tariffs.parsing.sections.identity import identify_rates, identify_rider
 from oeb_tariffs.parsing.tables.figures import merge_repeats
 from oeb_tariffs.reading.document import Document
+from oeb_tariffs.words import counted
 
 _HANDBOOK_PAGE = wording(
     r"(?-i:RATE NUMBER|RATE :|RIDER :|APPLICABILITY|BOARD ORDER :|OEB Order)|Handbook \d|Rate Class"
@@ -68,7 +70,11 @@ def parse_tariff(document: Document) -> Tariff:
         one_time_adjustments=read_one_time_adjustments(document.lines, rates, handbook.notes),
         papers=parse_papers(document, filing),
     )
-    tariff.notes = [*_unread_pages(document), *handbook.notes]
+    tariff.notes = [
+        *unread_pages(document, sections, tariff),
+        *early_end(document, sections),
+        *handbook.notes,
+    ]
     _name_the_only_zone(tariff)
     assign_ids(tariff.sheets)
     return tariff
@@ -138,23 +144,11 @@ def _name_the_only_zone(tariff: Tariff) -> None:
                 charge.rate_zone = None
 
 
-def _unread_pages(document: Document) -> list[Note]:
-    return [
-        Note(
-            severity="error",
-            message=f"Page {page.page} was not read. {page.reason}",
-            source=Source(page=page.page),
-        )
-        for page in document.unread
-    ]
-
-
 def _nothing_found(document: Document) -> str:
     if document.unread:
-        count = len(document.unread)
-        pages = f"{count} pages" if count > 1 else "a page"
+        pages = counted(len(document.unread), "page")
         return f"{document.name} has {pages} that could not be read. {document.unread[0].reason}"
     return (
         f"{document.name} is not an Ontario gas rate filing: no rate schedule or rider was found in it. "
-        "Use a rate order or application that includes the Rate Handbook."
+        "Use a rate order or application that includes the Rate Handbook, and is not truncated before it."
     )

@@ -73,6 +73,8 @@ class Document:
     pages: int | None = None
     stamps: tuple[str, ...] = ()
     unread: tuple[UnreadPage, ...] = ()
+    # Text whose last line has no line ending.
+    ends_mid_line: bool = False
 
 
 class PageReading(NamedTuple):

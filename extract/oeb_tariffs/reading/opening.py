@@ -21,8 +21,6 @@ BINARY_SHARE = 0.02
 
 _PDF_HEADER = re.compile(rb"%PDF-\d\.\d[^\r\n]{0,20}[\r\n]")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
-_STRAY_BYTE = re.compile(r"[\udc80-\udcff](?![\udc80-\udcff]{0,2}\Z)")
-_MULTIBYTE = re.compile(r"[^\x00-\x7f\udc80-\udcff]")
 _OTHER_FORMATS = (
     (b"PK\x03\x04", "a ZIP archive, or a Word or Excel file"),
     (b"\xd0\xcf\x11\xe0", "a Word or Excel file"),
@@ -74,24 +72,20 @@ def _text_document(path: Path, data: bytes, sha256: str) -> Document:
         raise UnreadableFileError(
             f"{path} is larger than the limit of {limits.MAX_TEXT_MB} MB for text. {limits.REMEDY}"
         )
-    text = decode_text(_with_stray_bytes_mended(data), path)
+    text = decode_text(data, path)
     _refuse_unwieldy(path, text)
     pages = text.rstrip().count("\f") + 1 if "\f" in text else None
     stamps, lines = split_laid_out_stamps(read_lines(text))
-    return Document(path.name, sha256, "text", tuple(lines), pages, tuple(dict.fromkeys(stamps)))
-
-
-def _with_stray_bytes_mended(data: bytes) -> bytes:
-    """UTF-8 with a few Windows-1252 bytes pasted in is still UTF-8. A cut last character stays cut."""
-    if wide_or_marked_encoding(data) not in (None, "utf-8-sig"):
-        return data
-    text = data.decode("utf-8", "surrogateescape")
-    if len(_STRAY_BYTE.findall(text)) >= len(_MULTIBYTE.findall(text)):
-        return data
-    mended = _STRAY_BYTE.sub(
-        lambda byte: byte[0].encode(errors="surrogateescape").decode("cp1252", "replace"), text
+    ends_mid_line = not text.rstrip(" \t").endswith(("\n", "\f"))
+    return Document(
+        path.name,
+        sha256,
+        "text",
+        tuple(lines),
+        pages,
+        tuple(dict.fromkeys(stamps)),
+        ends_mid_line=ends_mid_line,
     )
-    return mended.encode(errors="surrogateescape")
 
 
 def _refuse_unwieldy(path: Path, text: str) -> None:

@@ -18,6 +18,7 @@ from oeb_tariffs.reading.spacing import is_laid_out, with_tabs_restored
 
 _SPACED_WORD = re.compile(r"(?<! )( *)([^ ]+)")
 _BARE_METRE = re.compile(r"(?:(?<=[/(\d³])|(?<=\d )|(?<=per ))m(?![\w³'-])")
+_BREAK_BEFORE_THREE = re.compile(rf"(?:{_BARE_METRE.pattern}|(?:[/(]|per )10)$")
 
 
 def read_lines(text: str) -> list[Line]:
@@ -33,7 +34,26 @@ def read_lines(text: str) -> list[Line]:
             for part in filter(str.strip, sheet.split(ROW_END)):
                 spaced = laid_out and "\t" not in part
                 lines.append(_laid_out_line(part, number, page) if spaced else Line(tidy(part), number, page))
-    return with_stray_threes_joined([line for line in lines if line.text.strip()])
+    lines = [line for line in lines if line.text.strip()]
+    return with_stray_threes_joined(lines if laid_out else _rejoined_at_superscripts(lines))
+
+
+def _rejoined_at_superscripts(lines: list[Line]) -> list[Line]:
+    """Text copied from a PDF may break its line before a raised 3, and again after it."""
+    joined: list[Line] = []
+    for line in lines:
+        before = joined[-1].text if joined and joined[-1].page == line.page else ""
+        if _BREAK_BEFORE_THREE.search(before[-20:]) and re.match(r"3(?![\d,]|\.\d)", line.text):
+            text = f"{before}³{line.text[1:]}"
+        elif re.search(r"\b10[3³]$", before[-5:]) and re.match(r"m[3³]?(?!\w)", line.text):
+            text = f"{before[:-1]}³{line.text}"
+        elif before.endswith("m³") and line.text[0] in ").":
+            text = before + line.text
+        else:
+            joined.append(line)
+            continue
+        joined[-1] = replace(joined[-1], text=tidy(text))
+    return joined
 
 
 def _shown(rows: list[str]) -> Iterator[list[str]]:

@@ -1,5 +1,6 @@
 """What the library's commands print alike: a tariff's heading, its findings, and plain tables."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from rich.cells import cell_len
@@ -8,6 +9,7 @@ from oeb_tariffs.model import Finding, Tariff
 from oeb_tariffs.words import counted
 
 GAP = "  "
+MOST_OF_A_KIND = 8
 
 
 def verdict(tariff: Tariff) -> str:
@@ -38,6 +40,19 @@ def finding_lines(findings: Iterable[Finding]) -> Iterator[str]:
             yield f"{GAP}figures: {', '.join(others)}"
         if finding.accepted:
             yield f"{GAP}reason: {finding.accepted}"
+
+
+def findings_in_brief(findings: Sequence[Finding]) -> Iterator[str]:
+    """Every error, and the first few warnings of each check."""
+    counts: Counter[str] = Counter()
+    for finding in findings:
+        counts[finding.check] += finding.severity == "warning"
+        if finding.severity == "error" or counts[finding.check] <= MOST_OF_A_KIND:
+            yield from finding_lines([finding])
+    for check, count in counts.items():
+        if count > MOST_OF_A_KIND:
+            more = counted(count - MOST_OF_A_KIND, f"more '{check}' warning")
+            yield f"...and {more}. The JSON has them all, and `oeb-tariffs check` prints them."
 
 
 def table_lines(rows: Sequence[Sequence[str]], alignment: str) -> Iterator[str]:

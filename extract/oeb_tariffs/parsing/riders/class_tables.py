@@ -70,10 +70,14 @@ def _nearest_full_row(row: ClassRow, rows: Sequence[ClassRow]) -> list[Amount]:
         for other in rows
         if other.head.columns == row.head.columns
         and len(other.amounts) == len(row.head.columns)
-        and other.amounts[0].line.page == line.page
         and bool(other.meaning.component) == bool(row.meaning.component)
     ]
-    return min(full, key=lambda amounts: abs(amounts[0].line.number - line.number), default=[])
+
+    def distance(amounts: list[Amount]) -> tuple[int, int]:
+        other = amounts[0].line
+        return abs((other.page or 0) - (line.page or 0)), abs(other.number - line.number)
+
+    return min(full, key=distance, default=[])
 
 
 def _with_slipped_cells_restored(placed: list[Placed], notes: list[Note]) -> Iterator[Placed]:

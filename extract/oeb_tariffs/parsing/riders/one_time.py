@@ -114,6 +114,9 @@ def _with_rates(rows: list[_Row], classes: Sequence[str], table: Rider, notes: l
     while len(groups) > len(classes) and not any(row.rate or row.amounts[0].value for row in groups[-1]):
         groups.pop()
     printed = [group[0].rate for group in groups]
+    if 2 * len(groups) < len(classes):
+        message = f"Rows were read for only {len(groups)} of the handbook's {len(classes)} rate classes."
+        notes.append(Note(message=message, sheet=table.name, source=table.source))
     if not all(printed):
         fits = len(groups) == len(classes) and all(
             r in (None, c) for r, c in zip(printed, classes, strict=True)

@@ -27,6 +27,8 @@ SHORT_WORD, LONG_WORD = 5, 11
 
 _WORD = re.compile(r"(?<![\w?\ufffd])(?:[^\W\d]|[?\ufffd])+(?![\w?\ufffd])|[a-z]{3,}\d[a-z]{2,}")
 _NOT_KEPT = re.compile(r"[^a-z0-9³.]+|(?<!\d)\.|\.(?!\d)")
+# A ligature dropped whole, and the m that OCR takes for two letters.
+_MISREADINGS = (("fi", ""), ("ff", ""), ("ti", ""), ("m", "rn"))
 _CUBIC_METRE = re.compile(r"cubicmet(?:re|er)s?")
 
 
@@ -71,6 +73,12 @@ class Vocabulary:
         self._phrases = [(re.compile(phrase.pattern.replace(" ", "")), phrase) for phrase in phrases]
         patterns = " ".join(phrase.pattern for _, phrase in self._phrases)
         self._words = sorted({*re.findall(r"[a-z]{3,}", patterns), "cubic", "metre"})
+        self._misreadings = {
+            misread: word
+            for word in self._words
+            for letters, seen in _MISREADINGS
+            if (misread := word.replace(letters, seen)) not in self._words and len(misread) > len("fi")
+        }
         self._parse = lru_cache(maxsize=CACHED)(self._parse_uncached)
         self._mend = lru_cache(maxsize=CACHED)(self._mend_line)
 
@@ -99,8 +107,8 @@ class Vocabulary:
         return _WORD.sub(lambda word: self._mend_word(word[0]), text.lower())
 
     def _mend_word(self, word: str) -> str:
-        if (joined := word.replace("rn", "m")) in self._words:
-            return joined
+        if word in self._misreadings:
+            return self._misreadings[word]
         lost_glyph = not word.isalpha() or not word.isascii()
         if len(word) < SHORT_WORD and not (lost_glyph and len(word) > len("m³")):
             return word
