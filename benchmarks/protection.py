@@ -16,7 +16,7 @@ from oeb_tariffs.model import Schedule
 from oeb_tariffs.model.storage import read_tariff
 
 TARIFFS = Path(__file__).resolve().parent.parent / "validated_tariffs"
-OUTCOMES = ("error", "warning", "unnoticed")
+OUTCOMES = ("error", "warning", "last digit", "unnoticed")
 
 
 def misreadings(number):
@@ -62,6 +62,14 @@ def size_outcomes(tariff, sheet, figure, before):
             edge.m3 -= changed - size
 
 
+def protection(outcomes):
+    """The worst outcome, but 'last digit' where only a change in the last place goes unnoticed."""
+    *leading, last = outcomes
+    if last == "unnoticed" and leading and "unnoticed" not in leading:
+        return "last digit"
+    return max([*leading, last], key=OUTCOMES.index)
+
+
 def measure(tariff):
     """Each figure's kind, id and worst outcome."""
     run_checks(tariff)
@@ -84,24 +92,24 @@ def measure(tariff):
                 if sheet.kind == "gas_cost_adjustment"
                 else "other riders and adjustments"
             )
-        yield kind, figure.id, max(value_outcomes(tariff, figure, before), key=OUTCOMES.index)
+        yield kind, figure.id, protection(value_outcomes(tariff, figure, before))
         if figure.block and figure.block.start.is_fixed and (figure.block.end or figure.block.start).is_fixed:
             yield (
                 "block sizes",
                 figure.id,
-                max(size_outcomes(tariff, sheet, figure, before), key=OUTCOMES.index),
+                protection(size_outcomes(tariff, sheet, figure, before)),
             )
 
 
 def main():
-    for path in sorted(TARIFFS.glob("*.json")):
+    for path in sorted(TARIFFS.glob("EB-*.json")):
         tariff = read_tariff(path)
         results = list(measure(tariff))
         counts = Counter((name, worst) for kind, _, worst in results for name in (kind, "all"))
-        print(f"\n{tariff.filing.docket:<34}", *(f"{name:>9}" for name in ("figures", *OUTCOMES)))
+        print(f"\n{tariff.filing.docket:<34}", *(f"{name:>10}" for name in ("figures", *OUTCOMES)))
         for kind in [*sorted({kind for kind, _, _ in results}), "all"]:
             row = [counts[kind, name] for name in OUTCOMES]
-            print(f"{kind:<34}", *(f"{count:>9}" for count in (sum(row), *row)), flush=True)
+            print(f"{kind:<34}", *(f"{count:>10}" for count in (sum(row), *row)), flush=True)
         if "-v" in sys.argv:
             print(*(f"  {worst}: {name}" for _, name, worst in results if worst != "error"), sep="\n")
 
