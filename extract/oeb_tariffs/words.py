@@ -3,13 +3,16 @@
 from collections.abc import Iterable
 
 
-def listed(items: Iterable[object], conjunction: str = "and", most: int | None = None) -> str:
-    """'a, b and c', without repeats. Past `most` items, the rest are counted."""
-    words = list(dict.fromkeys(map(str, items)))
-    if most and len(words) > most:
-        words[most - 1 :] = [f"{len(words) - most + 1} more"]
-    *others, last = words or ["none"]
+def listed(items: Iterable[object], conjunction: str = "and") -> str:
+    """'a, b and c', without repeats."""
+    *others, last = list(dict.fromkeys(map(str, items))) or ["none"]
     return f"{', '.join(others)} {conjunction} {last}" if others else last
+
+
+def some_of(items: Iterable[object], most: int = 6) -> str:
+    """'a, b and 9 more'."""
+    words = list(items)
+    return listed(words if len(words) <= most else [*words[: most - 1], f"{len(words) - most + 1} more"])
 
 
 def either(items: Iterable[object]) -> str:

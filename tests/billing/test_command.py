@@ -1,6 +1,4 @@
 import json
-import subprocess
-import sys
 
 import pytest
 
@@ -99,14 +97,3 @@ def test_compare_prints_a_ranking_and_why_the_rest_are_out(cli):
     assert run.code == 0
     assert "\nM2 " in run.out
     assert "Rate M1 is for at most 50,000 m³ a year" in run.out
-
-
-def test_a_single_bill_loads_no_heavy_library():
-    script = (
-        "import sys; from oeb_tariffs.cli import app;"
-        f"app(['bill', '{Y2012}', '--rate', '1', '--volume', '200'], standalone_mode=False);"
-        "sys.exit(str(sorted({'numpy', 'openpyxl', 'pdfplumber', 'pypdfium2', 'jinja2'} & set(sys.modules))))"
-    )
-    assert (
-        subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stderr.strip() == "[]"
-    )

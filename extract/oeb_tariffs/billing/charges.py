@@ -8,6 +8,7 @@ from oeb_tariffs.billing.terms import Terms
 from oeb_tariffs.billing.values import keyword, option_name
 from oeb_tariffs.errors import BillingError
 from oeb_tariffs.model import Edge, Figure, Rider, RiderKind, Sheet, units
+from oeb_tariffs.words import capitalised, in_words
 
 MJ_PER_GJ = 1000
 ON_VOLUME = ("volume", "energy")
@@ -118,9 +119,9 @@ def names_of(figure: Figure) -> list[str]:
 
 
 def label_of(sheet: Sheet, figure: Figure) -> str:
-    label = _LABELS.get(figure.component) or _in_words(figure.component)
+    label = _LABELS.get(figure.component) or _as_label(figure.component)
     if isinstance(sheet, Rider) and figure.component == "adjustment":
-        label = _in_words(sheet.kind)
+        label = _as_label(sheet.kind)
     return f"{label}: {figure.name.replace('_', ' ')}" if figure.name else label
 
 
@@ -166,8 +167,8 @@ def _require_whole_blocks(sheet: Sheet, figures: list[Figure]) -> None:
         )
 
 
-def _in_words(name: str) -> str:
-    return name.replace("_", " ").capitalize()
+def _as_label(name: str) -> str:
+    return capitalised(in_words(name))
 
 
 def _gj_per_m3(terms: Terms, figure: Figure) -> Decimal:

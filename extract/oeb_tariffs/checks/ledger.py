@@ -8,8 +8,7 @@ from typing import NamedTuple
 from oeb_tariffs.checks.rounding import Estimate, places, rounded, rounded_up
 from oeb_tariffs.model import Confirmation, Figure, Finding, Severity, Sheet, Source, Tariff
 from oeb_tariffs.model.identity import slug
-
-MAX_LISTED = 6
+from oeb_tariffs.words import in_words
 
 
 class Side(NamedTuple):
@@ -41,7 +40,7 @@ class Ledger:
 
     def sheet_name(self, sheet: Sheet) -> str:
         zone = sheet.rate_zone if self._zoned else None
-        return f"{sheet.name} ({zone.replace('_', ' ')})" if zone else sheet.name
+        return f"{sheet.name} ({in_words(zone)})" if zone else sheet.name
 
     def title(self, figure: Figure) -> str:
         return f"{self.sheet_name(self._sheets[figure.id])} {figure.title}"
@@ -131,18 +130,6 @@ class Ledger:
 
 def sheet_key(sheet: Sheet) -> str:
     return f"{sheet.rate_zone}/{sheet.name}" if sheet.rate_zone else sheet.name
-
-
-def listed(items: Iterable[object]) -> str:
-    """'a, b and c', cut short if long."""
-    words = [str(item) for item in items]
-    if len(words) > MAX_LISTED:
-        words[MAX_LISTED - 1 :] = [f"{len(words) - MAX_LISTED + 1} more"]
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
-
-
-def in_words(name: str) -> str:
-    return name.replace("_", " ")
 
 
 def signed_sum(numbers: Iterable[Decimal]) -> str:

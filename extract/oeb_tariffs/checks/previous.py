@@ -1,8 +1,9 @@
 """The previous rates that a filing's working papers print, as a tariff of their own."""
 
-from oeb_tariffs.checks.ledger import in_words, signed_sum
+from oeb_tariffs.checks.ledger import signed_sum
 from oeb_tariffs.checks.papers.matching import RateClass, rate_classes
 from oeb_tariffs.model import Figure, Filing, Schedule, Tariff
+from oeb_tariffs.words import in_words
 
 __all__ = ["previous_tariff"]
 

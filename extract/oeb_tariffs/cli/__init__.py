@@ -1,24 +1,34 @@
 """The `oeb-tariffs` command. Commands import what they need when they run, so that start-up stays short."""
 
+import atexit
+import gc
 import io
 import os
 import sys
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
-from oeb_tariffs.cli import bill, compare, diff, export, extract, history, library, report
 from oeb_tariffs.cli.common import UNUSABLE, say
 from oeb_tariffs.errors import TariffError
 
-app = typer.Typer(
-    help="Ontario gas rate filings as cross-checked tariffs, and bills from them.",
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
+# Each command's module and function, in the order of the help.
+COMMANDS = {
+    "extract": ("extract", "extract"),
+    "report": ("report", "report"),
+    "load": ("library", "load"),
+    "list": ("library", "list_tariffs"),
+    "show": ("library", "show"),
+    "check": ("library", "check"),
+    "bill": ("bill", "bill"),
+    "compare": ("compare", "compare"),
+    "diff": ("diff", "diff"),
+    "history": ("history", "history"),
+    "export": ("export", "export"),
+}
+# The default of 700 has the collector run hundreds of times while modules load, to no purpose.
+ALLOCATIONS_BETWEEN_COLLECTIONS = 100_000
 
 
 def _print_version(wanted: bool) -> None:
@@ -29,37 +39,50 @@ def _print_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _options(
     version: Annotated[
         bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
     ] = False,
 ) -> None:
-    pass
+    """Ontario gas rate filings as cross-checked tariffs, and bills from them."""
 
 
-app.command("extract")(extract.extract)
-app.command("bill")(bill.bill)
-app.command("compare")(compare.compare)
-app.command("export")(export.export)
-app.command("load")(library.load)
-app.command("list")(library.list_tariffs)
-app.command("show")(library.show)
-app.command("check")(library.check)
-app.command("diff")(diff.diff)
-app.command("history")(history.history)
-app.command("report")(report.report)
+def _application(arguments: list[str]) -> typer.Typer:
+    """With only the command that is asked for, since each option of each command takes time to build."""
+    app = typer.Typer(
+        callback=_options,
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+    )
+    for name in [name for name in arguments[:1] if name in COMMANDS] or COMMANDS:
+        module, function = COMMANDS[name]
+        app.command(name)(getattr(import_module(f"{__name__}.{module}"), function))
+    return app
 
 
 def main(arguments: list[str] | None = None) -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+    if arguments is None:
+        arguments = sys.argv[1:]
+        _prepare_process()
     try:
-        app(arguments, prog_name="oeb-tariffs")
+        _application(arguments)(arguments, prog_name="oeb-tariffs")
     except TariffError as error:
         say(f"Error: {error}")
         sys.exit(UNUSABLE)
     except BrokenPipeError:
         # The reader went away, as `head` does. Python would complain again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _prepare_process() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    gc.set_threshold(ALLOCATIONS_BETWEEN_COLLECTIONS)
+    # Nothing is left to collect for once the command is over.
+    atexit.register(gc.freeze)
+    # Looking for plugins means reading the metadata of every installed package.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")

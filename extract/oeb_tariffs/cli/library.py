@@ -115,7 +115,7 @@ def check(
     as_json: JsonOption = False,
     library: LibraryOption = None,
 ) -> None:
-    """Run a tariff's checks again, or compare it with the Board's own data."""
+    """Check a tariff again, or against the Board's own data."""
     from oeb_tariffs.checks import run_checks
     from oeb_tariffs.cli.text import checks as view
     from oeb_tariffs.cli.text.layout import print_lines

@@ -38,7 +38,7 @@ def report(
     password: PasswordOption = None,
     library: LibraryOption = None,
 ) -> None:
-    """Write the HTML page to sign a tariff off from, with the evidence for each figure."""
+    """Write an HTML page with the evidence for each figure."""
     from oeb_tariffs.library import Library
     from oeb_tariffs.library.corrections import apply_corrections
     from oeb_tariffs.pipeline.references import open_file, open_tariff

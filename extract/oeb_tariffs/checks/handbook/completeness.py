@@ -1,9 +1,10 @@
 """No charge was dropped: each schedule has the charges of its kind, for every month."""
 
 from oeb_tariffs.checks.grouping import MONTHS, apart_from, grouped
-from oeb_tariffs.checks.ledger import Ledger, in_words, listed, sheet_key
-from oeb_tariffs.model import Schedule, Severity, Tariff, zone_covers
+from oeb_tariffs.checks.ledger import Ledger, sheet_key
+from oeb_tariffs.model import Schedule, Severity, Tariff, zones_overlap
 from oeb_tariffs.model.figure import month_names
+from oeb_tariffs.words import in_words, some_of
 
 # What only a schedule that both delivers and sells gas has.
 BUNDLED_SIGNS = ("load_balancing", "gas_supply_buy_sell", "minimum_bill_supply", "transportation_dawn")
@@ -14,7 +15,7 @@ MIN_SIBLINGS = 3
 
 def check_completeness(tariff: Tariff, ledger: Ledger) -> None:
     if tariff.filing.missing:
-        message = f"The filing refers to {listed(tariff.filing.missing)}, which it does not hold."
+        message = f"The filing refers to {some_of(tariff.filing.missing)}, which it does not hold."
         ledger.fault("warning", "missing", message)
     bundled = bundled_schedules(tariff)
     for schedule in bundled:
@@ -36,14 +37,13 @@ def bundled_schedules(tariff: Tariff) -> list[Schedule]:
             schedule.customers is not None
             or {"gas_supply"} < components
             or not components.isdisjoint(BUNDLED_SIGNS)
-            or any(p.rate_class == schedule.rate and shares_zone(p.rate_zone, schedule) for p in supplied)
+            or any(
+                p.rate_class == schedule.rate and zones_overlap(p.rate_zone, schedule.rate_zone)
+                for p in supplied
+            )
         )
 
     return [schedule for schedule in tariff.schedules if schedule.familiar and is_bundled(schedule)]
-
-
-def shares_zone(zone: str | None, schedule: Schedule) -> bool:
-    return zone_covers(zone, schedule.rate_zone) or zone_covers(schedule.rate_zone, zone)
 
 
 def is_negotiated(schedule: Schedule) -> bool:

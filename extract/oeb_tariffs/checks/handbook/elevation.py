@@ -4,8 +4,9 @@ from decimal import Decimal
 from itertools import pairwise
 
 from oeb_tariffs.checks.grouping import grouped, with_values
-from oeb_tariffs.checks.ledger import Ledger, Side, listed, sheet_key
+from oeb_tariffs.checks.ledger import Ledger, Side, sheet_key
 from oeb_tariffs.model import Figure, Rider, Tariff
+from oeb_tariffs.words import some_of
 
 # Air pressure anywhere in Ontario is within a tenth of the standard.
 LOWEST, HIGHEST = Decimal("0.9"), Decimal("1.1")
@@ -22,7 +23,7 @@ def check_elevation(tariff: Tariff, ledger: Ledger) -> None:
 def _check_numbering(rider: Rider, factors: list[Figure], ledger: Ledger) -> None:
     zones = {figure.elevation_zone for figure in factors}
     if absent := [zone for zone in range(1, factors[-1].elevation_zone or 0) if zone not in zones]:
-        message = f"{ledger.sheet_name(rider)} has no factor for elevation zone {listed(absent)}."
+        message = f"{ledger.sheet_name(rider)} has no factor for elevation zone {some_of(absent)}."
         ledger.fault("error", f"{sheet_key(rider)}/zones", message, source=rider.source)
 
 

@@ -3,8 +3,9 @@
 from decimal import Decimal
 
 from oeb_tariffs.checks.grouping import apart_from, grouped, majority, ordinary, with_values
-from oeb_tariffs.checks.ledger import Ledger, Side, in_words
+from oeb_tariffs.checks.ledger import Ledger, Side
 from oeb_tariffs.model import Figure, Reading, Severity, Tariff
+from oeb_tariffs.words import in_words
 
 # Where every rate class pays one price for transportation. Union North's classes each have their own.
 UNIFORM_TRANSPORTATION_ZONES = ("egd",)

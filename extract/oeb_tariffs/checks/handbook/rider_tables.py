@@ -3,9 +3,10 @@
 from collections import Counter
 
 from oeb_tariffs.checks.grouping import grouped
-from oeb_tariffs.checks.handbook.completeness import bundled_schedules, is_negotiated, shares_zone
-from oeb_tariffs.checks.ledger import Ledger, in_words, listed, sheet_key
-from oeb_tariffs.model import Figure, Rider, Schedule, Tariff
+from oeb_tariffs.checks.handbook.completeness import bundled_schedules, is_negotiated
+from oeb_tariffs.checks.ledger import Ledger, sheet_key
+from oeb_tariffs.model import Figure, Rider, Schedule, Tariff, zones_overlap
+from oeb_tariffs.words import in_words, some_of
 
 CLASS_RIDERS = ("gas_cost_adjustment", "revenue_adjustment", "deferral_clearance", "carbon_charges")
 MIN_ROWS_ALIKE = 2
@@ -45,7 +46,7 @@ def _check_cells(rider: Rider, table: list[Figure], ledger: Ledger) -> None:
         ledger.fault(
             "error" if is_certain else "warning",
             "/".join(filter(None, [zone, rider.name, f"rate {rate}"])),
-            f"{rider.name} has no {listed(names)} under Rate {rate}{f' ({in_words(zone)})' if zone else ''}, "
+            f"{rider.name} has no {some_of(names)} under Rate {rate}{f' ({in_words(zone)})' if zone else ''}, "
             "though it has for the other rates.",
             source=rows[rate][0].source,
         )
@@ -65,7 +66,9 @@ def _owed(usual: Cells, held: Cells) -> Cells:
 
 
 def _check_row(rider: Rider, figures: list[Figure], schedule: Schedule, ledger: Ledger) -> None:
-    rates = {f.rate_class for f in figures if shares_zone(f.rate_zone or rider.rate_zone, schedule)}
+    rates = {
+        f.rate_class for f in figures if zones_overlap(f.rate_zone or rider.rate_zone, schedule.rate_zone)
+    }
     applies = (rider.letter in schedule.riders or not schedule.riders) and not is_negotiated(schedule)
     if schedule.rate in rates:
         ledger.agree()

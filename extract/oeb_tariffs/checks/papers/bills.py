@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from oeb_tariffs.checks.grouping import MONTHS, in_month, ordinary
-from oeb_tariffs.checks.ledger import Ledger, Side, in_words, listed
+from oeb_tariffs.checks.ledger import Ledger, Side
 from oeb_tariffs.checks.papers.credits import credits_of, yearly_credit
 from oeb_tariffs.checks.papers.matching import RateClass, rate_classes
 from oeb_tariffs.checks.papers.profiles import cost_range
@@ -12,6 +12,7 @@ from oeb_tariffs.checks.rounding import Estimate, has_price, priced, printed, ro
 from oeb_tariffs.model import Figure, Schedule, Tariff
 from oeb_tariffs.model.papers import AnnualBill
 from oeb_tariffs.model.units import CENTS_PER_M3
+from oeb_tariffs.words import in_words, some_of
 
 PER_DAY = Decimal(1) / 365
 CENT_PLACES = 2
@@ -86,7 +87,7 @@ def _compare(
     ledger.fault(
         "warning" if all(figure.confirmed_by for figure in figures) else "error",
         f"{customer.schedule.name}/{line}/{customer.bill.volume}",
-        f"At {listed(map(ledger.name, figures))}, {outcome}",
+        f"At {some_of(map(ledger.name, figures))}, {outcome}",
         figures,
         expected=Side(filed, customer.bill.source),
         found=Side(found, figures[0].source),

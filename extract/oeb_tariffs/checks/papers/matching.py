@@ -5,10 +5,10 @@ from decimal import Decimal
 from itertools import combinations
 
 from oeb_tariffs.checks.grouping import grouped
-from oeb_tariffs.checks.ledger import in_words
 from oeb_tariffs.model import Figure, Schedule, Tariff
 from oeb_tariffs.model.figure import month_names
 from oeb_tariffs.model.papers import PaperCharge, WorkingPapers
+from oeb_tariffs.words import in_words
 
 # What a schedule may fold into its delivery charge though the papers list it apart.
 FOLDABLE = ("load_balancing", "transportation")

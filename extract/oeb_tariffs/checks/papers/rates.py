@@ -3,12 +3,13 @@
 from decimal import Decimal
 
 from oeb_tariffs.checks.grouping import grouped
-from oeb_tariffs.checks.ledger import Ledger, Side, in_words, signed_sum
+from oeb_tariffs.checks.ledger import Ledger, Side, signed_sum
 from oeb_tariffs.checks.papers.matching import RateClass, paper_charges, rate_classes, row_key, row_title
 from oeb_tariffs.checks.rounding import places, printed, rounded, total
 from oeb_tariffs.model import Block, Figure, Severity, Tariff
 from oeb_tariffs.model.figure import month_names
 from oeb_tariffs.model.papers import PaperCharge, RevenueLine
+from oeb_tariffs.words import in_words
 
 # The papers work this out for every rate, but most schedules do not offer it.
 OPTIONAL_CHARGES = ("gas_supply_buy_sell",)

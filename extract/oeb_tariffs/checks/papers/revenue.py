@@ -1,7 +1,7 @@
 """Each rate's revenue at the schedule's prices: its lines, subtotals, total and adjusted total."""
 
 from oeb_tariffs.checks.grouping import grouped
-from oeb_tariffs.checks.ledger import Ledger, Side, in_words
+from oeb_tariffs.checks.ledger import Ledger, Side
 from oeb_tariffs.checks.papers.class_revenue import check_class_revenues
 from oeb_tariffs.checks.papers.matching import rate_classes, row_key, row_title
 from oeb_tariffs.checks.papers.repricing import Repriced, reprice
@@ -10,6 +10,7 @@ from oeb_tariffs.checks.rounding import Estimate, printed, rounded, rounded_up, 
 from oeb_tariffs.model import Reconciliation, Severity, Tariff
 from oeb_tariffs.model.figure import month_names
 from oeb_tariffs.model.papers import RevenueTotal, WorkingPapers
+from oeb_tariffs.words import in_words
 
 SUBTOTALS = {
     "distribution": ("customer", "demand", "delivery"),

@@ -1,9 +1,10 @@
 """The gas cost adjustment rider against the papers' summaries of it."""
 
 from oeb_tariffs.checks.grouping import grouped
-from oeb_tariffs.checks.ledger import Ledger, Side, in_words
+from oeb_tariffs.checks.ledger import Ledger, Side
 from oeb_tariffs.model import Figure, Rider, Tariff
 from oeb_tariffs.model.papers import RiderSummary
+from oeb_tariffs.words import in_words
 
 
 def check_rider_summaries(tariff: Tariff, ledger: Ledger) -> None:
