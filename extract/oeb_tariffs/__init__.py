@@ -18,6 +18,7 @@ if TYPE_CHECKING:
         typical_volumes,
     )
     from oeb_tariffs.billing.bulk import bill_many
+    from oeb_tariffs.diff import Profile, diff_previous
     from oeb_tariffs.diff import diff as diff_tariffs
     from oeb_tariffs.errors import TariffError
     from oeb_tariffs.exports import export
@@ -27,12 +28,14 @@ if TYPE_CHECKING:
     from oeb_tariffs.pipeline.extraction import extract
     from oeb_tariffs.pipeline.loading import load
     from oeb_tariffs.pipeline.references import open_tariff
+    from oeb_tariffs.report import report_html
 
 _HOMES = {
     "Account": "billing.Account",
     "Bill": "billing.Bill",
     "Figure": "model.Figure",
     "Library": "library.Library",
+    "Profile": "diff.Profile",
     "Tariff": "model.Tariff",
     "TariffError": "errors.TariffError",
     "Usage": "billing.Usage",
@@ -41,11 +44,13 @@ _HOMES = {
     "bill_many": "billing.bulk.bill_many",
     "bill_year": "billing.bill_year",
     "compare_rates": "billing.compare_rates",
+    "diff_previous": "diff.diff_previous",
     "diff_tariffs": "diff.diff",
     "export": "exports.export",
     "extract": "pipeline.extraction.extract",
     "load": "pipeline.loading.load",
     "open_tariff": "pipeline.references.open_tariff",
+    "report_html": "report.report_html",
     "typical_volumes": "billing.typical_volumes",
     "write_tariff": "model.storage.write_tariff",
 }
@@ -55,6 +60,7 @@ __all__ = [
     "Bill",
     "Figure",
     "Library",
+    "Profile",
     "Tariff",
     "TariffError",
     "Usage",
@@ -63,11 +69,13 @@ __all__ = [
     "bill_many",
     "bill_year",
     "compare_rates",
+    "diff_previous",
     "diff_tariffs",
     "export",
     "extract",
     "load",
     "open_tariff",
+    "report_html",
     "typical_volumes",
     "write_tariff",
 ]
