@@ -43,11 +43,11 @@ def _check_cells(rider: Rider, table: list[Figure], ledger: Ledger) -> None:
         names = sorted(in_words(" for ".join(filter(None, cell))) for cell in lost)
         # Parts without their total leave no doubt that a figure was printed.
         is_certain = any(("adjustment", service) in lost for part, service in held if part.endswith("_part"))
+        row = f"Rate {rate} ({in_words(zone)})" if zone else f"Rate {rate}"
         ledger.fault(
             "error" if is_certain else "warning",
             "/".join(filter(None, [zone, rider.name, f"rate {rate}"])),
-            f"{rider.name} has no {some_of(names)} under Rate {rate}{f' ({in_words(zone)})' if zone else ''}, "
-            "though it has for the other rates.",
+            f"{rider.name} has no {some_of(names)} under {row}, though it has for the other rates.",
             source=rows[rate][0].source,
         )
 
