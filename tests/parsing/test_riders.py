@@ -42,6 +42,31 @@ def test_a_total_with_a_lost_cell_and_no_positions_fails(tmp_path):
     assert sorted(values(tariff, "egd/rider-c/").values()) == ["0.0300", "0.2300"]
 
 
+@pytest.mark.parametrize("minus", ["−\t", "− ", "- "])
+def test_a_minus_set_apart_is_a_sign_and_not_a_column(tmp_path, minus):
+    tariff = riders(tmp_path, "C GAS COST ADJUSTMENT", f"{SERVICES}Rate 1\t{minus}0.2614\t0.4846\t0.1212\n")
+    assert list(values(tariff, "egd/rider-c/").values()) == ["-0.2614", "0.4846", "0.1212"]
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        "Rate 1 Gas Supply Commodity\nCharge (0.3661)",
+        "Rate 1 Gas Supply\nCommodity Charge (0.3661)",
+        "Rate 1 Gas Supply (0.3661)\nCommodity Charge",
+    ],
+)
+def test_a_wrapped_label_keeps_its_rate_and_its_figure(tmp_path, row):
+    tariff = riders(tmp_path, "C GAS COST ADJUSTMENT", f"{SERVICES}{row}\n")
+    assert values(tariff, "egd/rider-c/") == {"rate-1/commodity_part/sales": "-0.3661"}
+
+
+def test_a_rider_with_two_periods_is_given_neither(tmp_path):
+    rows = f"{PERIOD}For shops it runs from May 1, 2031 to June 30, 2031.\nRate 1 0.1234 ¢/m³\n"
+    tariff = riders(tmp_path, "D DEFERRAL ACCOUNT CLEARANCE", rows)
+    assert (tariff.riders[0].start, "2 periods" in tariff.notes[0].message) == (None, True)
+
+
 def test_the_kind_comes_from_the_title_and_not_from_the_letter(tmp_path):
     tariff = riders(tmp_path, "C DEFERRAL ACCOUNT CLEARANCE", f"{PERIOD}Rate 1 0.1234 ¢/m³\n")
     assert [(each.letter, each.kind) for each in tariff.riders] == [("C", "deferral_clearance")]

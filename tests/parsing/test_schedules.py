@@ -106,6 +106,7 @@ def test_torn_and_wrapped_rows_keep_their_figures(tmp_path, old, new):
         "Emissions Charge\nFor the first 10 m³ per month\t0.7654 ¢/m³",
         "Hydrogen\nTransportation Charge\t0.7654 ¢/m³",
         "A fee of 0.7654 ¢/m³ is added in a cold snap.",
+        "Green Gas Program (optional)\nStorage Charge\t0.7654 ¢/m³",
         "Meter rental\t$0.7654 per day",
         "Monthly Customer Charge\t0.7654 ¢/m³",
     ],
@@ -157,9 +158,12 @@ def test_seasons_are_read_however_their_heading_is_stacked(tmp_path, heading):
     }
 
 
-def test_columns_go_by_their_headings_and_not_by_habit(tmp_path):
+@pytest.mark.parametrize("gap", ["\t", " "])
+def test_columns_go_by_their_headings_and_not_by_habit(tmp_path, gap):
     rows = "\tUnion North East\tUnion North West\nGas Supply Commodity Charge\t15.0001 ¢/m³\t9.0002 ¢/m³\n"
-    assert values(parse(tmp_path, schedule(rows, "01 SMALL VOLUME SERVICE", "Union North"))) == {
+    assert values(
+        parse(tmp_path, schedule(rows.replace("\t", gap), "01 SMALL VOLUME SERVICE", "Union North"))
+    ) == {
         "union_north_east/rate-01/gas_supply": "15.0001",
         "union_north_west/rate-01/gas_supply": "9.0002",
     }

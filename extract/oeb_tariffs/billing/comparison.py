@@ -1,5 +1,6 @@
 """The rates that a year's usage is eligible for, cheapest first."""
 
+import re
 from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
@@ -23,6 +24,7 @@ _CUSTOMERS = {
     "distributor": "other distributors",
 }
 _END_USERS = ("residential", "non_residential")
+_FOR_ONE_RATE = re.compile("--(negotiated|charge|minimum-annual-volume|storage)")
 _LASTING_OPTIONS = ("firm", "interruptible")
 
 
@@ -78,11 +80,17 @@ def compare_rates(
                 Ranked(rate=schedule.rate, option=option, conditions=list(_conditions(terms)), year=year)
             )
         except BillingError as refusal:
-            excluded.append(Excluded(rate=schedule.rate, option=option, reason=str(refusal)))
+            reason = str(refusal) if schedule.name in str(refusal) else f"{schedule.name}: {refusal}"
+            excluded.append(Excluded(rate=schedule.rate, option=option, reason=reason))
     ranked.sort(key=lambda entry: entry.year.total)
     for entry in ranked:
         entry.extra = entry.year.total - ranked[0].year.total
-    return Comparison(ranked=ranked, excluded=excluded, notes=list(dict.fromkeys([*notes, *_notes(ranked)])))
+    notes = list(dict.fromkeys([*notes, *_notes(ranked)]))
+    if any(_FOR_ONE_RATE.search(text) for text in [*notes, *(entry.reason for entry in excluded)]):
+        notes.append(
+            "Options for one rate's contract, such as --negotiated, are those of `oeb-tariffs bill`."
+        )
+    return Comparison(ranked=ranked, excluded=excluded, notes=notes)
 
 
 def _notes(ranked: list[Ranked]) -> Iterator[str]:

@@ -9,6 +9,8 @@ from oeb_tariffs.model import Figure
 from oeb_tariffs.model.units import DOLLARS_PER_UNIT, unit_symbol
 from oeb_tariffs.words import listed
 
+AT_CEILING = "billed at its ceiling"
+
 
 def settled(terms: Terms, figures: list[Figure], notes: list[str]) -> list[Figure]:
     """A charge's figures with its bounds replaced by one price.
@@ -17,6 +19,12 @@ def settled(terms: Terms, figures: list[Figure], notes: list[str]) -> list[Figur
     is refused.
     """
     bounds = {figure.bound: figure for figure in figures if figure.bound and figure.value is not None}
+    if (
+        not bounds
+        and _is_replaceable(terms, figures[0])
+        and (price := _agreed(terms, figures[0])) is not None
+    ):
+        return [figures[0].model_copy(update={"value": price, "block": None, "band": None})]
     if not bounds:
         return [_quoted(terms, figure) for figure in figures]
     terms.require_one_zone(figures)
@@ -28,9 +36,7 @@ def settled(terms: Terms, figures: list[Figure], notes: list[str]) -> list[Figur
     limits = f"{_limits(low, high)} {unit_symbol(figure.unit)}"
     option = f"--negotiated {names_of(figure)[0]}=PRICE"
     if value is None and low is None:
-        notes.append(
-            f"{what} and is billed at its ceiling, {high} {unit_symbol(figure.unit)}. Give {option}."
-        )
+        notes.append(f"{what} and is {AT_CEILING}, {high} {unit_symbol(figure.unit)}. Give {option}.")
         return [figure]
     if value is None:
         raise BillingError(f"{what} {limits}: give {option}.")
@@ -42,6 +48,10 @@ def settled(terms: Terms, figures: list[Figure], notes: list[str]) -> list[Figur
 def _agreed(terms: Terms, figure: Figure) -> Decimal | None:
     prices = terms.account.negotiated
     return next((prices[name] for name in names_of(figure) if name in prices), None)
+
+
+def _is_replaceable(terms: Terms, figure: Figure) -> bool:
+    return figure.component in terms.schedule.negotiable
 
 
 def _is_open(figure: Figure) -> bool:
@@ -67,7 +77,7 @@ def refuse_unknown_prices(terms: Terms) -> None:
     figures = [
         f for sheet in (terms.schedule, *terms.tariff.riders) for f in terms.select(sheet, sheet.charges)
     ]
-    negotiable = [figure for figure in figures if figure.bound or _is_open(figure)]
+    negotiable = [f for f in figures if f.bound or _is_open(f) or _is_replaceable(terms, f)]
     for name in terms.account.negotiated:
         if not any(name in names_of(figure) for figure in negotiable):
             raise BillingError(

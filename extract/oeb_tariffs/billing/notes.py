@@ -9,10 +9,11 @@ from oeb_tariffs.billing.terms import SUPPLIED_BY_UTILITY, Terms
 from oeb_tariffs.billing.values import months_later, option_name
 from oeb_tariffs.model import Figure, Sheet
 from oeb_tariffs.model.units import unit_symbol
-from oeb_tariffs.words import either, listed
+from oeb_tariffs.words import either, in_words, listed
 
 MONTHS_IN_QUARTER = 3
 DEFICIENCY_NOTE = "Any annual volume deficiency is left out: bill the contract year with --volumes to see it."
+TRANSPORTATION_INCLUDED = "These rates include transportation to Ontario."
 _AT_MARKET_PRICES = {"market_overrun": "unauthorized overrun gas", "market_underrun": "underrun gas"}
 _IN_KIND = {"fuel_ratio": "Fuel", "unaccounted_for_gas": "Unaccounted-for gas"}
 
@@ -21,6 +22,8 @@ def tariff_notes(terms: Terms) -> Iterator[str]:
     filing = terms.tariff.filing
     if terms.tariff.status == "failed":
         yield f"{filing.docket} FAILED its checks, so this bill cannot be trusted. See `oeb-tariffs check`."
+    if filing.edit_warning:
+        yield filing.edit_warning
     yield from filing.caveats
     if filing.kind == "feed":
         yield "The rates are from the Board's bill calculator feed, not from a rate order."
@@ -28,6 +31,7 @@ def tariff_notes(terms: Terms) -> Iterator[str]:
 
 
 def omissions(terms: Terms, usage: Usage, charges: list[Charge]) -> Iterator[str]:
+    yield from _corrections(charges)
     yield from _unrecognised(terms)
     yield from _not_asked_for(terms, charges)
     yield from _service_notes(terms, charges)
@@ -70,6 +74,16 @@ def _date_notes(terms: Terms) -> Iterator[str]:
         yield f"Rates change quarterly, and those of {filing.docket} are for the quarter from {quarter}."
 
 
+def _corrections(charges: list[Charge]) -> Iterator[str]:
+    for charge in charges:
+        for figure in (tier.figure for tier in charge.tiers):
+            if change := figure.correction:
+                yield (
+                    f"{charge.sheet.name} {figure.title}: its {in_words(change.field)} was corrected from "
+                    f"{change.original or 'none'} to {change.value}. {change.reason}"
+                )
+
+
 def _unrecognised(terms: Terms) -> Iterator[str]:
     sheets: list[Sheet] = [terms.schedule, *terms.tariff.riders]
     for sheet in sheets:
@@ -109,12 +123,16 @@ def _not_asked_for(terms: Terms, charges: list[Charge]) -> Iterator[str]:
 def _service_notes(terms: Terms, charges: list[Charge]) -> Iterator[str]:
     billed = {charge.figure.component for charge in charges}
     buys_own_gas = terms.service not in SUPPLIED_BY_UTILITY and terms.schedule.charges_of("gas_supply")
+    if as_printed := [
+        name for name in terms.schedule.negotiable if name in billed - {*terms.account.negotiated}
+    ]:
+        yield f"Billed as printed, though --negotiated may set other prices: {listed(as_printed)}."
     if buys_own_gas and terms.account.supply_price is None:
         yield "The gas itself is bought from a marketer, and is left out. Give --supply-price to add it."
     rider = terms.tariff.rider("transportation_service")
     has_credits = rider is not None and rider.charges_of("transportation_credit")
     if rider and has_credits and terms.service == "ontario_t" and "transportation_credit" not in billed:
         yield (
-            f"These rates include transportation to Ontario. {rider.name} credits it back by point of "
+            f"{TRANSPORTATION_INCLUDED} {rider.name} credits it back by point of "
             "acceptance, and that credit is left out: see --list-charges."
         )

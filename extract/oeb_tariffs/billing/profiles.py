@@ -3,8 +3,10 @@
 from decimal import Decimal
 from itertools import accumulate, pairwise
 
-from oeb_tariffs.billing.values import YEARLY, exact, trimmed
+from oeb_tariffs.billing.values import YEARLY, exact, keyword, trimmed
+from oeb_tariffs.errors import BillingError
 from oeb_tariffs.model import zone_covers
+from oeb_tariffs.words import either
 
 LITRE = Decimal("0.001")
 # m³ from January to December, from the Board's GasBillData.xml of April 2026.
@@ -20,11 +22,16 @@ _PROFILES = {
 def typical_volumes(
     annual: Decimal | int | str | None = None, *, rate_zone: str | None = None, first_month: int = 1
 ) -> list[Decimal]:
-    """Twelve volumes from `first_month` on, scaled to sum exactly to `annual` if that is given.
-
-    A zone for which the Board has no profile gets Enbridge's.
-    """
-    profile = next((p for zone, p in _PROFILES.items() if zone_covers(zone, rate_zone)), _PROFILES["egd"])
+    """Twelve volumes from `first_month` on, scaled to sum exactly to `annual` if that is given."""
+    named = keyword(rate_zone or "egd")
+    profile = next((volumes for zone, volumes in _PROFILES.items() if zone_covers(zone, named)), None)
+    if profile is None:
+        raise BillingError(
+            f"The Board has no typical home for the rate zone {rate_zone!r}. "
+            f"Give twelve --volumes, or --rate-zone {either(_PROFILES)}."
+        )
+    if not 1 <= first_month <= len(profile):
+        raise BillingError(f"The first month must be from 1 to 12, not {first_month}.")
     total = Decimal(sum(profile)) if annual is None else exact(annual, "--annual-volume", YEARLY)
     # Rounding the running total, and not each month, keeps the sum exact.
     running = [min((total * so_far / sum(profile)).quantize(LITRE), total) for so_far in accumulate(profile)]

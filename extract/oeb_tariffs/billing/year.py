@@ -107,8 +107,8 @@ def _deficiency_charges(terms: Terms, volume: Decimal, notes: list[str]) -> dict
 
 def _least_minimum(terms: Terms) -> Decimal:
     days = terms.value("minimum_bill_days") or ZERO
-    volume = terms.value("minimum_bill_volume") or terms.value("min_annual_volume") or ZERO
-    return max(days * (terms.account.contract_demand or ZERO), volume)
+    volumes = (terms.value(name) or ZERO for name in ("minimum_bill_volume", "min_annual_volume"))
+    return max(days * (terms.account.contract_demand or ZERO), *volumes)
 
 
 def _summed_lines(bills: list[Bill]) -> list[YearLine]:

@@ -3,6 +3,7 @@
 from oeb_tariffs.checks.catalogue import CHECKS, Check
 from oeb_tariffs.checks.ledger import Ledger
 from oeb_tariffs.model import CheckResult, Status, Tariff
+from oeb_tariffs.model.checksum import checksum_of
 
 __all__ = ["run_checks"]
 
@@ -25,6 +26,7 @@ def run_checks(tariff: Tariff) -> None:
         if figure.id in in_doubt:
             figure.confirmed_by = []
     tariff.status = _status(tariff)
+    tariff.checksum = checksum_of(tariff)
 
 
 def _run(check: Check, ledger: Ledger, accepted: dict[str, str | None]) -> CheckResult:

@@ -4,7 +4,14 @@ from datetime import date
 from typing import TYPE_CHECKING
 
 from oeb_tariffs.cli import options
-from oeb_tariffs.cli.common import JsonOption, LibraryOption, OutputOption, emit, refuse_overwriting
+from oeb_tariffs.cli.common import (
+    JsonOption,
+    LibraryOption,
+    OutputOption,
+    emit,
+    refuse_overwriting,
+    wants_json,
+)
 from oeb_tariffs.cli.inputs import exit_if_failed, month_or_default, open_tariffs, year_volumes
 from oeb_tariffs.cli.options import by_name, given, refuse_with, values_by_name
 from oeb_tariffs.errors import BillingError
@@ -98,6 +105,7 @@ def bill(
         )
         bill_usage(source, tariffs, Defaults(contract, extras, riders=not no_riders), output, as_json)
         return
+    as_json = wants_json(as_json, output)
     for_file = {"--date-order": date_order, "--decimal-mark": decimal_mark, "--sheet": sheet}
     refuse_with("without --usage", {**for_file, "--encoding": encoding, "--column": columns or None})
     if not account.rate:

@@ -20,11 +20,27 @@ PIPED_WIDTH = 160
 
 TARIFF_HELP = "A tariff JSON, a filing, or a docket in the library."
 
+
+def _notice_absent_library(context: typer.Context, folder: Path | None) -> Path | None:
+    """A slip in the name would quietly leave out the user's own orders and corrections."""
+    source = context.get_parameter_source("library")
+    if (
+        folder
+        and source
+        and source.name == "COMMANDLINE"
+        and context.info_name != "load"
+        and not folder.expanduser().exists()
+    ):
+        say(f"Warning: the library {folder} does not exist, so only the bundled tariffs are used.")
+    return folder
+
+
 LibraryOption = Annotated[
     Path | None,
     typer.Option(
         "--library",
         metavar="DIR",
+        callback=_notice_absent_library,
         envvar="OEB_TARIFFS_LIBRARY",
         help="Folder of your own tariffs. Default: your data directory.",
     ),
@@ -58,6 +74,16 @@ def emit(content: str | bytes, output: Path | None) -> None:
     sys.stdout.flush()
     sys.stdout.buffer.write(content.encode() if isinstance(content, str) else content)
     sys.stdout.buffer.flush()
+
+
+def wants_json(as_json: bool, output: Path | None) -> bool:
+    """For a result that is either text or JSON, by the flag or by the output's name."""
+    suffix = output.suffix.lower() if output else ""
+    if suffix in (".csv", ".xlsx", ".html", ".pdf"):
+        raise TariffError(
+            f"This result is text or JSON, and cannot be written as {suffix}. Name a .txt or .json file."
+        )
+    return as_json or suffix == ".json"
 
 
 def refuse_overwriting(output: Path | None, inputs: Iterable[str | Path | None]) -> None:

@@ -1,7 +1,14 @@
 """`oeb-tariffs compare`."""
 
 from oeb_tariffs.cli import options
-from oeb_tariffs.cli.common import JsonOption, LibraryOption, OutputOption, emit, refuse_overwriting
+from oeb_tariffs.cli.common import (
+    JsonOption,
+    LibraryOption,
+    OutputOption,
+    emit,
+    refuse_overwriting,
+    wants_json,
+)
 from oeb_tariffs.cli.inputs import exit_if_failed, month_or_default, open_tariffs, year_volumes
 
 
@@ -31,6 +38,7 @@ def compare(
     from oeb_tariffs.cli.text.bills import comparison_text, json_text
 
     refuse_overwriting(output, [reference])
+    as_json = wants_json(as_json, output)
     site = Account(
         rate="",
         rate_zone=rate_zone,

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, TypeVar
 import typer
 
 from oeb_tariffs.cli.common import PIPED_WIDTH, console, emit
+from oeb_tariffs.cli.options import values_by_name
 from oeb_tariffs.errors import TariffError
 
 if TYPE_CHECKING:
@@ -30,11 +31,14 @@ def profile_of(
     service: str | None,
     demand: str | None,
     option: str | None,
+    negotiated: list[str] | None,
 ) -> "Profile":
     from oeb_tariffs.diff import Profile
 
     monthly = None if volumes is None else volumes.replace(",", " ").split()
-    return Profile(annual_volume, monthly, service, demand, option)
+    return Profile(
+        annual_volume, monthly, service, demand, option, values_by_name(negotiated, "--negotiated")
+    )
 
 
 def chosen_format(formats: type[Format], named: Format | None, as_json: bool, output: Path | None) -> Format:

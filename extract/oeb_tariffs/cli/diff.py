@@ -47,6 +47,7 @@ def diff(
     service: options.Service = None,
     contract_demand: options.ContractDemand = None,
     option: options.Option = None,
+    negotiated: options.Negotiated = None,
     everything: Annotated[bool, typer.Option("--all", help="List every figure, changed or not.")] = False,
     format: Annotated[
         Format | None, typer.Option("--format", "-f", help="Default: by the output's suffix, or text.")
@@ -65,7 +66,7 @@ def diff(
         raise TariffError("Name two tariffs, as in `diff OLD NEW`, or one with --previous.")
     chosen = chosen_format(Format, format, as_json, output)
     refuse_overwriting(output, [old, new])
-    profile = profile_of(annual_volume, volumes, service, contract_demand, option)
+    profile = profile_of(annual_volume, volumes, service, contract_demand, option, negotiated)
     shelf = Library(library)
     first = open_tariff(old, shelf)
     if new is None:

@@ -78,6 +78,8 @@ def export(
     emit(exported.content, output)
     for note in exported.notes:
         say(f"Note: {note}")
+    if tariff.filing.edit_warning:
+        say(f"Warning: {tariff.filing.edit_warning}")
     if tariff.status == "failed":
         say("Warning: the tariff failed its checks, so this export cannot be trusted.")
         raise typer.Exit(CHECK_FAILED)

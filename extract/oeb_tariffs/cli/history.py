@@ -34,6 +34,7 @@ def history(
     service: options.Service = None,
     contract_demand: options.ContractDemand = None,
     option: options.Option = None,
+    negotiated: options.Negotiated = None,
     format: Annotated[
         Format | None,
         typer.Option(
@@ -51,7 +52,7 @@ def history(
     from oeb_tariffs.library import Library
 
     chosen = chosen_format(Format, format, as_json, output)
-    profile = profile_of(annual_volume, volumes, service, contract_demand, option)
+    profile = profile_of(annual_volume, volumes, service, contract_demand, option, negotiated)
     shelf = Library(library)
     timeline = shelf.timeline()
     for problem in shelf.problems:

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from oeb_tariffs.billing import Year
 from oeb_tariffs.diff.coverage import Coverage
-from oeb_tariffs.diff.profiles import Profile, is_home_rate, price_zones
+from oeb_tariffs.diff.profiles import Profile, assumptions, is_home_rate, price_zones
 from oeb_tariffs.diff.result import BillEffect, Movement, SheetChange
 from oeb_tariffs.diff.splits import SPLIT
 from oeb_tariffs.errors import BillingError
@@ -140,6 +140,7 @@ def _riders_not_printed(side: Coverage, other: Year) -> list[str]:
 
 
 def _doubts(tariff: Tariff, year: Year) -> Iterator[str]:
+    yield from assumptions(year)
     docket, first = tariff.filing.docket, year.bills[0]
     billed = {line.schedule for bill in year.bills for line in bill.lines if line.amount}
     for rider in tariff.riders:

@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 from decimal import Decimal
 
+from oeb_tariffs.billing.notes import TRANSPORTATION_INCLUDED
 from oeb_tariffs.billing.values import keyword
 from oeb_tariffs.diff.alignment import SERVICE_PARTS
-from oeb_tariffs.diff.profiles import Profile, is_home_rate, price_zones
+from oeb_tariffs.diff.profiles import Profile, assumptions, is_home_rate, price_zones
 from oeb_tariffs.diff.selection import Selection
 from oeb_tariffs.diff.sheets import has_zone, in_zone
 from oeb_tariffs.diff.splits import SPLIT, holds_split
@@ -100,7 +101,11 @@ def _holders(steps: list[Step], rate: str, zone: str) -> Iterator[tuple[Step, Ta
         if schedule := _schedule(step.tariff, rate, zone):
             yield step, step.tariff, schedule
         else:
-            step.remarks = ["not in this filing" if step.tariff.filing.partial else "no such rate"]
+            step.remarks = [_absence(step.tariff)]
+
+
+def _absence(tariff: Tariff) -> str:
+    return "not in this filing" if tariff.filing.partial else "no such rate"
 
 
 def _fill_bills(steps: list[Step], rate: str, zone: str, profile: Profile) -> str:
@@ -118,6 +123,9 @@ def _fill_bills(steps: list[Step], rate: str, zone: str, profile: Profile) -> st
             step.remarks.append(f"cannot be billed: {error}")
             continue
         step.values = {"Without riders": years[0].subtotal, "With riders": years[1].subtotal}
+        step.remarks += assumptions(years[1])
+        if any(TRANSPORTATION_INCLUDED in note for note in years[1].notes):
+            step.remarks.append("includes transportation, without the credit that gives it back")
     if not years:
         raise refusals[-1]
     service = name_of(years[0].bills[0].service)
@@ -125,7 +133,11 @@ def _fill_bills(steps: list[Step], rate: str, zone: str, profile: Profile) -> st
 
 
 def _fill_charge(steps: list[Step], subject: str, rate: str, zone: str, service: str | None) -> str:
-    holders = list(_holders(steps, rate, zone))
+    # A partial filing may lack a rate's schedule and still have its rows in the riders.
+    bare = Schedule(name=f"Rate {rate}", rate=rate, rate_zone=zone)
+    holders = [
+        (step, step.tariff, _schedule(step.tariff, rate, zone) or bare) for step in steps if step.tariff
+    ]
     offers = [list(_offered(tariff, schedule, zone, service)) for _, tariff, schedule in holders]
     found = [[(sheet, f) for sheet, f in offer if subject in _names(sheet, f)] for offer in offers]
     figures = [figure for held in found for _, figure in held]
@@ -140,7 +152,9 @@ def _fill_charge(steps: list[Step], subject: str, rate: str, zone: str, service:
                 step.values[_series(sheet, figure, subject)] = value
             elif figure.value is not None:
                 step.remarks.append(f"one figure is in {figure.unit}, and left out")
-        if not step.values:
+        if not step.values and schedule is bare:
+            step.remarks = [_absence(tariff)]
+        elif not step.values:
             step.remarks.append("not in this filing" if tariff.filing.kind == "feed" else "no such figure")
         elif split_later and holds_split(schedule, subject):
             step.remarks.append(f"includes {SPLIT}")

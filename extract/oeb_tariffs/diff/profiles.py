@@ -1,12 +1,13 @@
 """Whose year is billed: a typical home, or the user's own profile."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
 from oeb_tariffs.billing import Account, Year, bill_year, typical_volumes
-from oeb_tariffs.billing.year import MONTHS
+from oeb_tariffs.billing.negotiation import AT_CEILING
+from oeb_tariffs.billing.year import MONTHS, twelve
 from oeb_tariffs.errors import BillingError
 from oeb_tariffs.model import Schedule, Tariff, zones_overlap
 
@@ -25,6 +26,7 @@ class Profile:
     service: str | None = None
     contract_demand: Quantity | None = None
     option: str | None = None
+    negotiated: Mapping[str, Quantity] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if self.volumes is not None and self.annual_volume is not None:
@@ -61,9 +63,21 @@ class Profile:
             service=self.service,
             option=self.option,
             contract_demand=self.contract_demand,
+            annual_contract_volume=sum(twelve(volumes)),
+            negotiated=self.negotiated,
         )
         first = start.month - 1
         return bill_year(tariff, account, volumes[first:] + volumes[:first], start, riders=riders)
+
+
+def assumptions(year: Year) -> Iterator[str]:
+    """What a year's amount rests on, beyond the volumes given."""
+    components = {line.component for line in year.lines if line.amount}
+    if components & {"seasonal_overrun", "days_use_discount"}:
+        yield "The year's volume stands as the annual contract volume."
+    if "minimum_bill" in components:
+        yield "The year falls short of the rate's least minimum annual volume, and pays for that."
+    yield from (note for note in year.notes if AT_CEILING in note)
 
 
 def is_home_rate(tariff: Tariff, schedule: Schedule) -> bool:

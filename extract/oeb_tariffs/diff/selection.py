@@ -23,7 +23,7 @@ class Selection:
         zones = list(dict.fromkeys(z for tariff in tariffs for z in zones_of(tariff)))
         if zone is not None and zone not in {*zones, *(z.rpartition("_")[0] for z in zones)} - {""}:
             raise TariffError(f"There is no rate zone {rate_zone!r} here. The zones are {listed(zones)}.")
-        name = None if rate is None else re.sub(r"^RATE\s*", "", rate.strip().upper())
+        name = None if rate is None else re.sub(r"^RATE\s*", "", str(rate).strip().upper())
         schedules = (s for tariff in tariffs for s in tariff.schedules if zones_overlap(s.rate_zone, zone))
         rates = list(dict.fromkeys(schedule.rate for schedule in schedules))
         if name is not None and name not in rates:

@@ -9,8 +9,8 @@ from pathlib import Path
 from pydantic_core import from_json
 
 from oeb_tariffs.errors import LibraryError
+from oeb_tariffs.library.edits import read_checked
 from oeb_tariffs.model import Filing, Tariff
-from oeb_tariffs.model.storage import read_tariff
 from oeb_tariffs.model.tariff import FORMAT_VERSION
 
 FOLDER_VARIABLE = "OEB_TARIFFS_LIBRARY"
@@ -60,7 +60,7 @@ class Entry:
 
     @cached_property
     def tariff(self) -> Tariff:
-        tariff = read_tariff(self.path)
+        tariff = read_checked(self.path)
         if tariff.status == "failed":
             raise LibraryError(
                 f"{self.path} failed its checks, so the library does not use it. "

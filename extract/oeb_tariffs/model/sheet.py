@@ -70,6 +70,9 @@ class Schedule(Sheet):
     riders: list[str] = Field(
         default_factory=list, description="The letters of the riders that the sheet names."
     )
+    negotiable: list[str] = Field(
+        default_factory=list, description="Components whose printed price a contract may replace."
+    )
     monthly_minimum: list[str] = Field(
         default_factory=list, description="The bases whose charges make up the minimum monthly bill."
     )

@@ -38,6 +38,7 @@ class Filing(Model):
     missing: list[str] = Field(
         default_factory=list, description="Schedules and riders referred to but absent."
     )
+    edited: bool | None = Field(None, description="The JSON was changed by hand after it was extracted.")
     sources: dict[str, Source] = Field(default_factory=dict, description="Where each field is printed.")
     inferred: list[str] = Field(default_factory=list)
     corrections: list[Correction] = Field(default_factory=list)
@@ -51,6 +52,13 @@ class Filing(Model):
         """What a user of these rates should know of their standing."""
         as_filed = f"The rates are as filed in {self.docket}: the Board may have approved others."
         return [as_filed] if self.kind == "application" else []
+
+    @property
+    def edit_warning(self) -> str | None:
+        message = (
+            f"The JSON of {self.docket} was edited after it was extracted, and may differ from the filing."
+        )
+        return f"{message} Extract it again, with a corrections file for any change." if self.edited else None
 
 
 class DocumentInfo(Model):
@@ -74,6 +82,7 @@ class Tariff(Model):
     one_time_adjustments: list[Rider] = Field(default_factory=list)
     notes: list[Note] = Field(default_factory=list)
     papers: WorkingPapers | None = None
+    checksum: str | None = Field(None, description="Of the figures, dates and status, as last checked.")
 
     @property
     def sheets(self) -> list[Sheet]:

@@ -1,26 +1,31 @@
 """The money-like figures of a line, with their signs and units."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from decimal import Decimal
+from itertools import pairwise
 
 from oeb_tariffs.model import units
 from oeb_tariffs.reading.document import Line
 
 # A percentage that ends a longer line than this is prose, not a table row.
 MAX_ROW_WORDS = 8
+MAX_LEAD_IN = 40
 
 NUMBER = r"(?:\d{1,3}(?:,\d{3}){1,5}|\d{1,15})(?:\.\d{1,10})?|\.\d{1,10}"
 _GAP = r"[ \t]{0,8}"
 _PER = rf"{_GAP}(?:/|per){_GAP}"
 _QUANTITY = r"(?:10³m³|m³|cubic met(?:re|er)|GJ|month|account|transaction|hour|day|d|year|meter)(?![a-z])"
-UNIT = rf"(?:(?:¢|cents?|\$|c(?=/))(?:{_PER}{_QUANTITY}){{1,2}}|(?:{_PER}{_QUANTITY}){{1,2}}|¢|cents\b|%)"
+_CURRENCY = r"¢|cents?|dollars?"
+UNIT = rf"(?:(?:{_CURRENCY}|\$|c(?=/))?(?:{_PER}{_QUANTITY}){{1,2}}|(?:{_CURRENCY})(?![a-z])|%)"
 
 _AMOUNT = re.compile(
     # A figure may touch the word before it ('EDA4.8009'), but not a lone letter: that may be a digit.
     rf"(?:(?<![\w.,?\ufffd/-])|(?<=³)|(?<=[a-z]{{2}})(?=\$|\d{{1,3}}\.\d))"
     rf"(?P<lead>[(-]?(?:\${_GAP})?[(-]?)(?P<number>{NUMBER})(?![.,]?[\d?\ufffd])"
-    rf"(?P<close>\))?(?:{_GAP}(?P<unit>{UNIT})|(?![\w/]))(?P<late>\))?",
+    rf"(?P<close>\))?(?:{_GAP}(?P<unit>{UNIT})|(?![\w/]))(?P<late>\))?"
+    r"(?P<credit>(?<=\d)-(?!\S)|[ \t]{1,8}(?-i:CR|Cr|cr)\b)?",
     re.IGNORECASE,
 )
 _DASH = re.compile(rf"(?<!\S)(?:\$ ?)?(?:-{{1,2}}|N/A)(?:{_GAP}(?P<unit>{UNIT})|(?!\S))", re.IGNORECASE)
@@ -30,7 +35,12 @@ _ILLEGIBLE = re.compile(
 )
 _MAY_HAVE_AMOUNTS = re.compile(r"[\d\ufffd-]|[Nn]/[Aa]")
 _FOOTNOTE_MARK = re.compile(r"\(\d\)|\*{1,3}(?!\S)")
-_UNIT = re.compile(rf"(?=[¢$c]){UNIT}", re.IGNORECASE)
+_UNIT = re.compile(rf"(?=[¢$cd]){UNIT}", re.IGNORECASE)
+
+_UNIT_IN_LABEL = re.compile(rf"\((?=[¢$cd]){UNIT}\)[\s:]{{1,200}}[\d,]{{1,15}}\s*$", re.IGNORECASE)
+_PRICED_IN_PERCENT = re.compile(
+    r"\b(?:fee|charge|surcharge|levy|premium)(?: of| is|:)?\s{1,8}$", re.IGNORECASE
+)
 
 _UNIT_NAMES = {
     "¢/m³": units.CENTS_PER_M3,
@@ -53,6 +63,7 @@ class Amount:
     illegible: bool = False
     # One parenthesis of a pair is missing, so the sign is in doubt.
     unbalanced: bool = False
+    dash_apart: bool = False
 
     @property
     def printed(self) -> str:
@@ -74,13 +85,36 @@ class Amount:
 
 
 def parse_number(text: str) -> Decimal:
-    return Decimal(text.replace(",", ""))
+    return Decimal(re.sub(r"[,\s]", "", text))
 
 
 def unit_in(text: str) -> str | None:
     """The unit that a column heading or a label names."""
     match = _UNIT.search(text)
-    return _unit_name(match[0]) if match and "/" in match[0] else None
+    return _unit_name(match[0]) if match and re.search("/|per", match[0]) else None
+
+
+def unit_of_row(amounts: Sequence[Amount]) -> str | None:
+    """A row may print its unit once, after its last figure."""
+    return next((each.unit for each in reversed(amounts) if each.unit and each.unit != units.PERCENT), None)
+
+
+def without_spare_dashes(amounts: Sequence[Amount], columns: int) -> list[Amount]:
+    """In a row with too many cells, a dash before a figure is its minus, or only parts it from its label."""
+    spare = [
+        index
+        for index, (dash, figure) in enumerate(pairwise(amounts))
+        if dash.is_dash and not dash.unit and figure.value and figure.line is dash.line
+    ]
+    if len(amounts) - len(spare) != columns:
+        return list(amounts)
+    kept = list(amounts)
+    for index in spare:
+        dash, figure = amounts[index : index + 2]
+        follows_label = columns == 1 and not dash.line.text[: dash.start].endswith("\t")
+        value = -figure.value if figure.value and not follows_label else figure.value
+        kept[index + 1] = replace(figure, start=dash.start, value=value, dash_apart=True)
+    return [each for index, each in enumerate(kept) if index not in spare]
 
 
 def without_footnote_marks(text: str) -> str:
@@ -110,14 +144,15 @@ def _amount(line: Line, match: re.Match[str]) -> Amount | None:
     lead, unit = match["lead"], match["unit"] or ""
     if "$" in lead and not unit.startswith("$"):
         unit = f"${unit}"
-    if not re.match(r"[$¢c%]", unit, re.IGNORECASE):
+    if not re.match(r"[$¢cd%]", unit, re.IGNORECASE):
         unit = ""
     decimals = len(match["number"].partition(".")[2])
-    if not unit and decimals < len("00"):
+    ends_priced_row = match.end() == len(match.string.rstrip()) and _UNIT_IN_LABEL.search(match.string)
+    if not unit and decimals < len("00") and not ends_priced_row:
         return None
     opened, closed = "(" in lead, bool(match["close"] or match["late"])
     value = parse_number(match["number"])
-    if value and ("-" in lead or (opened and closed)):
+    if value and ("-" in lead or match["credit"] or (opened and closed)):
         value = -value
     name = _unit_name(unit) if unit else None
     return Amount(line, match.start(), match.end(), value, name, unbalanced=opened != closed and bool(value))
@@ -130,7 +165,7 @@ def _valueless(line: Line, match: re.Match[str], illegible: bool) -> Amount:
 
 def _unit_name(printed: str) -> str:
     text = re.sub(r"\s+", "", printed.lower()).replace("per", "/").replace("gj", "GJ")
-    text = re.sub(r"cubicmet..", "m³", re.sub(r"^c(?:ents?)?", "¢", text))
+    text = re.sub(r"cubicmet..", "m³", re.sub(r"^c(?:ents?)?", "¢", re.sub(r"^dollars?", "$", text)))
     return _UNIT_NAMES.get(text) or text.replace("10³", "10^3").replace("³", "3").replace("¢", "cents")
 
 
@@ -142,11 +177,12 @@ def _outside_prose(amounts: list[Amount], text: str) -> list[Amount]:
         ends_cell = not following.partition("\t")[0].strip()
         if amount.unit == units.PERCENT:
             before = text[: amount.start].rpartition("\t")[2]
-            counts = (
+            is_row = (
                 not following.strip()
                 and len(before.split()) <= MAX_ROW_WORDS
                 and before[:1] == before[:1].upper()
             )
+            counts = is_row or bool(_PRICED_IN_PERCENT.search(before[-MAX_LEAD_IN:]))
         elif amount.is_dash:
             counts = bool(amount.unit) or not following.strip()
         else:

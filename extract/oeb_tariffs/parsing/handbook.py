@@ -14,7 +14,7 @@ from oeb_tariffs.parsing.patterns import wording
 from oeb_tariffs.parsing.riders.one_time import HEADING, read_one_time_adjustments
 from oeb_tariffs.parsing.riders.periods import read_period
 from oeb_tariffs.parsing.riders.rider import RateClass, read_rider
-from oeb_tariffs.parsing.schedules.schedule import read_schedule
+from oeb_tariffs.parsing.schedules.schedule import add_general_terms, read_schedule
 from oeb_tariffs.parsing.sections.cutting import Section, find_sections
 from oeb_tariffs.parsing.sections.identity import identify_rates, identify_rider
 from oeb_tariffs.parsing.tables.figures import merge_repeats
@@ -44,6 +44,7 @@ def parse_tariff(document: Document) -> Tariff:
     whole = Passage(document.lines)
     handbook = _Handbook()
     _read_schedules(handbook, [section for section in sections if section.kind == "rate"])
+    add_general_terms(handbook.schedules, whole)
     _read_riders(handbook, sections, whole)
     sheets = [*handbook.schedules, *handbook.riders]
     if not any(charge.component != "other" for sheet in sheets for charge in sheet.charges):
@@ -105,7 +106,7 @@ def _read_riders(handbook: _Handbook, sections: Sequence[Section], whole: Passag
         kind, identity = identify_rider(section, [rider.kind for rider in handbook.riders], references)
         rider, classes = read_rider(section, kind, identity.identifier, handbook.notes)
         rider.inferred, rider.footers = identity.inferred, _footers(section)
-        read_period(rider, Passage(section.lines).text, whole.text)
+        read_period(rider, Passage(section.lines).text, whole.text, handbook.notes)
         handbook.classes += classes
         # An order prints its revenue adjustment twice: in the handbook, and as an appendix.
         if first := next((r for r in handbook.riders if (r.letter, r.kind) == (rider.letter, kind)), None):

@@ -43,7 +43,7 @@ class Loaded:
 
 
 def load(
-    sources: Iterable[Path | str],
+    sources: Path | str | Iterable[Path | str],
     folder: Path | str | None = None,
     *,
     corrections: Path | str | None = None,
@@ -53,9 +53,10 @@ def load(
     progress: Progress | None = None,
 ) -> list[Loaded]:
     """Load filings, feeds, tariff JSON, or folders of them, into the library in `folder`."""
+    named = [sources] if isinstance(sources, Path | str) else sources
     given = None if corrections is None else Path(corrections)
     loader = Loader(Library(folder).folder, given, replace, second_reading, password)
-    return list(loader.run(map(Path, sources), lambda: nullcontext(progress or (lambda *_: None))))
+    return list(loader.run(map(Path, named), lambda: nullcontext(progress or (lambda *_: None))))
 
 
 @dataclass

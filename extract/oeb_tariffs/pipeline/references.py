@@ -6,8 +6,8 @@ from pathlib import Path
 
 from oeb_tariffs.files import ENCODING_SAMPLE, unreadable, wide_or_marked_encoding
 from oeb_tariffs.library import Library
+from oeb_tariffs.library.edits import read_checked
 from oeb_tariffs.model import Tariff
-from oeb_tariffs.model.storage import read_tariff
 
 _DOCKET = re.compile(r"(?:[A-Z]{2}-\d{4}-\d{1,4}|FEED-[\d-]+)(?::\w+)*", re.IGNORECASE)
 
@@ -30,7 +30,7 @@ def open_file(
     """A file is told by its content. Only a filing loads the PDF libraries."""
     head = _head_of(path)
     if path.suffix.lower() == ".json" or re.match(r'\{\s*"', head):
-        return read_tariff(path)
+        return read_checked(path)
     if path.suffix.lower() == ".xml" or "<GasBillData" in head:
         from oeb_tariffs.library.feed import read_feed
 

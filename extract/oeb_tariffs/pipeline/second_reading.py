@@ -7,6 +7,7 @@ from decimal import Decimal
 from pathlib import Path
 
 from oeb_tariffs.model import Figure, Note, Reading, Source, Tariff
+from oeb_tariffs.parsing.tables.figures import DASH_NOTE
 from oeb_tariffs.reading.camelot_tables import Entry, read_entries
 from oeb_tariffs.reading.document import Box
 from oeb_tariffs.reading.notation import UNKNOWN_GLYPH, plain_characters
@@ -35,7 +36,8 @@ def add_second_reading(
     pages: dict[int, list[Figure]] = defaultdict(list)
     for _, figure in tariff.figures():
         figure.readings = [reading for reading in figure.readings if reading.kind != "second_reading"]
-        if figure.source.page and figure.source.box and figure.value is not None and not figure.source.ocr:
+        is_printed = figure.value is not None and figure.note != DASH_NOTE and not figure.source.ocr
+        if is_printed and figure.source.page and figure.source.box:
             pages[figure.source.page].append(figure)
     if not pages:
         return

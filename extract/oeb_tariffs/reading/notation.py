@@ -82,6 +82,11 @@ class Piece(NamedTuple):
     box: Box
 
 
+# Unlike a dash, a true minus sign never stands for an empty cell beside the figure.
+_MINUS = "\u2212"
+_LOOSE_MINUS = re.compile(rf"{_MINUS}[ \xa0](?=\$?\d)")
+
+
 def plain_characters(text: str) -> str:
     """Text with ordinary spaces, dashes, quotes and letters in place of their look-alikes."""
     if "(cid:" in text:
@@ -97,7 +102,7 @@ def _rules_for(text: str) -> tuple[_Rule, ...]:
 
 def tidy(text: str) -> str:
     """A line without positions, as `Line` promises it."""
-    cells = plain_characters(text).split("\t")
+    cells = plain_characters(_LOOSE_MINUS.sub(_MINUS, text)).split("\t")
     text = "\t".join(" ".join(cell.split()) for cell in cells)
     for rule in _rules_for(text):
         if rule.hint in text:
@@ -109,9 +114,10 @@ def placed_line(pieces: Sequence[Piece], number: int, page: int | None, *, ocr: 
     """A line with positions, as `Line` promises it."""
     text = ""
     boxes: list[Box] = []
-    gap = ""
+    gap = before = ""
     for piece in pieces:
         gap = "\t" if "\t" in (gap, piece.gap) else gap or piece.gap
+        gap, before = "" if _LOOSE_MINUS.match(before + gap + piece.text) else gap, piece.text
         if word := plain_characters(piece.text):
             text += gap + word
             boxes += [piece.box] * (len(text) - len(boxes))

@@ -53,7 +53,7 @@ def _table(path: Path, sheet: Any, columns: Mapping[str, str]) -> Table | None:
     stated_rows = sheet.max_row
     # Some writers state too small a size, and the rows beyond it would be lost.
     sheet.reset_dimensions()
-    rows = ([_text(value) for value in row] for row in sheet.iter_rows(values_only=True))
+    rows = ([_shown(cell) for cell in row] for row in sheet.iter_rows())
     with _readable(path):
         first = list(islice(rows, HEADER_WITHIN_ROWS))
     score, index = best_row(first, columns)
@@ -74,6 +74,12 @@ def _table(path: Path, sheet: Any, columns: Mapping[str, str]) -> Table | None:
     return Table(
         header, batches(chain(first[index + 1 :], rows)), lambda: min(line / (stated_rows or line), 1)
     )
+
+
+def _shown(cell: Any) -> str:
+    """Rate 01 is stored as 1, and only its number format keeps it apart from Rate 1."""
+    is_padded = isinstance(cell.value, int) and cell.number_format == "00"
+    return f"{cell.value:02}" if is_padded else _text(cell.value)
 
 
 def _text(value: object) -> str:

@@ -3,20 +3,32 @@
 import re
 
 from oeb_tariffs.checks.ledger import Ledger, Side, sheet_key
-from oeb_tariffs.model import Figure, Note, Schedule, Sheet, Tariff
+from oeb_tariffs.checks.rounding import places
+from oeb_tariffs.model import Figure, Note, Schedule, Sheet, Tariff, units
 from oeb_tariffs.model.units import unit_symbol
 
 SUBJECT_WORDS = 8
 
+_USUAL_PLACES = {
+    units.DOLLARS: 2,
+    units.PER_MONTH: 2,
+    units.CENTS_PER_M3: 4,
+    units.DOLLARS_PER_THOUSAND_M3: 4,
+}
+_FINER = ("days_use_discount_step", "other")
 _NOT_READ = re.compile(r"legible|unreadable|could not|lost|missing", re.IGNORECASE)
 
 
 def check_reading(tariff: Tariff, ledger: Ledger) -> None:
+    if tariff.filing.edit_warning:
+        ledger.fault("warning", "edited", tariff.filing.edit_warning)
     for note in tariff.notes:
         raise_note(note, ledger)
     for sheet in tariff.sheets:
         for figure in sheet.figures:
             _check_legible(sheet, figure, ledger)
+            if tariff.filing.kind != "feed":
+                _check_precision(figure, ledger)
         _check_read_once(sheet, ledger)
 
 
@@ -34,6 +46,17 @@ def _check_legible(sheet: Sheet, figure: Figure, ledger: Ledger) -> None:
         ledger.fault("error" if is_billed else "warning", figure.id, message, [figure])
     else:
         ledger.agree()
+
+
+def _check_precision(figure: Figure, ledger: Ledger) -> None:
+    """Text copied from a PDF glues a footnote mark to its figure, as one more digit."""
+    usual = None if figure.component in _FINER else _USUAL_PLACES.get(figure.unit)
+    if figure.value is not None and usual is not None and places(figure.value) > usual:
+        message = (
+            f"{ledger.name(figure)} is {figure.value}, with more than the usual {usual} decimals. "
+            "Its last digit may be a footnote mark."
+        )
+        ledger.fault("warning", f"{figure.id}/decimals", message, [figure])
 
 
 def _check_read_once(sheet: Sheet, ledger: Ledger) -> None:

@@ -20,7 +20,13 @@ def check_rider_tables(tariff: Tariff, ledger: Ledger) -> None:
     unbundled = {schedule.rate for schedule in tariff.schedules} - {schedule.rate for schedule in bundled}
     for rider in [*tariff.riders, *tariff.one_time_adjustments]:
         figures = [f for f in rider.charges if f.rate_class and f.component != "other"]
-        cells = [figure for figure in figures if figure.rate_class not in unbundled]
+        # A rider that adjusts each charge apart has rows as various as the rates' charges.
+        by_charge = (
+            []
+            if rider.kind == "one_time_adjustment"
+            else [f for f in figures if f.component.endswith("_adjustment")]
+        )
+        cells = [] if by_charge else [figure for figure in figures if figure.rate_class not in unbundled]
         for table in grouped(cells, lambda figure: figure.rate_zone).values():
             _check_cells(rider, table, ledger)
         for schedule in bundled if rider.kind in CLASS_RIDERS else ():

@@ -1,8 +1,9 @@
 """The rows of a rider's table by rate class, before their figures are given columns."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from oeb_tariffs.parsing.amounts import Amount, amounts_in, unit_in
 from oeb_tariffs.parsing.passage import Passage
@@ -30,6 +31,18 @@ class ClassRow:
     head: TableHead
 
 
+class _Piece(NamedTuple):
+    """A label and its amounts: a whole line, or one side of two tables abreast."""
+
+    printed: str
+    amounts: list[Amount]
+
+    @property
+    def matches(self) -> tuple[Match, ...] | None:
+        rate = _RATE.match(self.printed)
+        return CLASS_ROW_LABELS.read(self.printed[rate.end() :] if rate else self.printed)
+
+
 def read_class_rows(passage: Passage) -> list[ClassRow]:
     return list(_ClassRowReader(passage).rows())
 
@@ -45,19 +58,15 @@ class _ClassRowReader:
         self._seen: set[Meaning] = set()
 
     def rows(self) -> Iterator[ClassRow]:
-        for line in self._lines:
-            pieces = _pieces(line)
-            for column, text in enumerate(pieces):
-                yield from self._read(line, text, column if len(pieces) > 1 else None)
+        for line, pieces in _unwrapped(self._lines):
+            for column, piece in enumerate(pieces):
+                yield from self._read(line, piece, column if len(pieces) > 1 else None)
             if self._side_by_side:
                 self._head = self._head.with_zones(" ".join(_ZONE_HEADING.findall(line.text)))
 
-    def _read(self, line: Line, text: str, column: int | None) -> Iterator[ClassRow]:
-        amounts = amounts_in(line, text)
-        printed = text[: amounts[0].start if amounts else None].strip()
-        rate = _RATE.match(printed)
-        label = printed[rate.end() :] if rate else printed
-        matches = CLASS_ROW_LABELS.read(label)
+    def _read(self, line: Line, piece: _Piece, column: int | None) -> Iterator[ClassRow]:
+        printed, amounts = piece
+        rate, matches = _RATE.match(printed), piece.matches
         if not amounts and not (rate and matches is not None) and not (matches and self._heads_rows(line)):
             self._between.append(line)
             return
@@ -70,7 +79,7 @@ class _ClassRowReader:
         meaning = self._under_labels(matches or (), has_figures=bool(amounts))
         if amounts:
             known = matches is not None and self._rate.rate_class is not None and bool(rate or matches)
-            head = replace(self._head, unit=unit_in(label) or self._head.unit)
+            head = replace(self._head, unit=unit_in(printed) or self._head.unit)
             yield ClassRow(meaning if known else self._rate, known, printed, amounts, head)
 
     def _heads_rows(self, line: Line) -> bool:
@@ -121,7 +130,28 @@ def _outlasts(above: Match, level: Level) -> bool:
     )
 
 
-def _pieces(line: Line) -> list[str]:
+def _unwrapped(lines: Sequence[Line]) -> list[tuple[Line, list[_Piece]]]:
+    """A label that wraps is joined to the line that has its figures, be that its first or its last."""
+    rows: list[tuple[Line, list[_Piece]]] = []
+    for line in lines:
+        pieces = _pieces(line)
+        if rows and len(rows[-1][1]) == len(pieces) == 1:
+            (first,), (second,) = rows[-1][1], pieces
+            whole = _Piece(f"{first.printed} {second.printed}", first.amounts + second.amounts)
+            is_torn = first.matches is None or second.matches is None
+            if bool(first.amounts) != bool(second.amounts) and is_torn and whole.matches:
+                rows[-1] = (whole.amounts[0].line, [whole])
+                continue
+        rows.append((line, pieces))
+    return rows
+
+
+def _pieces(line: Line) -> list[_Piece]:
+    found = [(text, amounts_in(line, text)) for text in _texts_by_rate(line)]
+    return [_Piece(text[: amounts[0].start if amounts else None].strip(), amounts) for text, amounts in found]
+
+
+def _texts_by_rate(line: Line) -> list[str]:
     """The line once for each rate class on it, with everything else blanked."""
     text = _ZONE_HEADING.sub(lambda heading: " " * len(heading[0]), line.text)
     starts = [match.start() for match in _RATE.finditer(text)]

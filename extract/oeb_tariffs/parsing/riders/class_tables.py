@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from oeb_tariffs.model import Note, RiderKind, Source
-from oeb_tariffs.parsing.amounts import Amount
+from oeb_tariffs.parsing.amounts import Amount, unit_of_row, without_spare_dashes
 from oeb_tariffs.parsing.riders.class_rows import ClassRow
 from oeb_tariffs.parsing.sources import source_of
 from oeb_tariffs.parsing.tables.columns import columns_by_cell, columns_under
@@ -26,6 +26,7 @@ def place_class_rows(rows: Sequence[ClassRow], kind: RiderKind, notes: list[Note
 
 
 def _place(row: ClassRow, rows: Sequence[ClassRow], notes: list[Note]) -> Iterator[Placed]:
+    row = replace(row, amounts=without_spare_dashes(row.amounts, len(row.head.columns)))
     columns, inferred = _columns_of(row, rows) if row.known else (None, None)
     if row.known and columns is None and not all(amount.is_dash for amount in row.amounts):
         message = (
@@ -35,7 +36,7 @@ def _place(row: ClassRow, rows: Sequence[ClassRow], notes: list[Note]) -> Iterat
         notes.append(
             Note(severity="error", message=message, source=source_of(row.amounts[0].line, row.label))
         )
-    row_unit = next((amount.unit for amount in reversed(row.amounts) if amount.unit), row.head.unit)
+    row_unit = unit_of_row(row.amounts) or row.head.unit
     for index, amount in enumerate(row.amounts):
         unknown = Meaning("unknown", rate_class=row.meaning.rate_class, rate_zone=row.meaning.rate_zone)
         if columns:

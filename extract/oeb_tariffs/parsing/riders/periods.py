@@ -2,15 +2,20 @@
 
 import re
 
-from oeb_tariffs.model import Rider
-from oeb_tariffs.parsing.patterns import DATE, parse_date, wording
+from oeb_tariffs.model import Note, Rider
+from oeb_tariffs.parsing.patterns import DATE, dates_in, parse_date, wording
 
 _PERIOD = wording(rf"during the period (?:of |from )?(?P<start>{DATE})(?: (?:to|through|-) (?P<end>{DATE}))?")
 _RANGE = rf"(?P<start>{DATE}) (?:to|through) (?P<end>{DATE})"
 
 
-def read_period(rider: Rider, text: str, whole_filing: str) -> None:
+def read_period(rider: Rider, text: str, whole_filing: str, notes: list[Note]) -> None:
     """From the rider's own words. Where they are torn, from a sentence elsewhere in the filing."""
+    periods = {tuple(dates_in(match[0])) for match in wording(_RANGE).finditer(text)}
+    if len(periods) > 1 and _PERIOD.search(text):
+        message = f"It gives {len(periods)} periods, and which figures each is for was not read."
+        notes.append(Note(message=message, sheet=rider.name, source=rider.source))
+        return
     if match := _PERIOD.search(text):
         rider.start = parse_date(match["start"])
         rider.end = parse_date(match["end"]) if match["end"] else None

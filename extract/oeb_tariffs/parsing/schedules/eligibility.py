@@ -11,7 +11,8 @@ from oeb_tariffs.parsing.patterns import wording
 CONTEXT = 200
 
 _QUANTITY = wording(
-    rf"(?<![\d.,])(?P<value>{NUMBER}) (?:m³|cubic metres)(?P<after> (?:or more|per year|per annum))?"
+    rf"(?<![\d.,])(?P<value>\d{{1,3}}(?:\s\d{{3}}){{1,3}}|{NUMBER}) (?:m³|cubic metres)"
+    r"(?P<after> (?:or more|per year|per annum|annually|a year))?"
 )
 _SUBJECT = wording(r"(?P<daily>daily|Contract Demand)|annual")
 # A clause on what the utility may also agree to sets no threshold for the rate.
@@ -41,10 +42,11 @@ def read_thresholds(applicability: Passage) -> Iterator[Figure]:
         limit = (
             "min" if "more" in after else next((way for way, words in _LIMITS if words.search(before)), None)
         )
+        is_yearly = bool(after) and "more" not in after
         subjects = list(_SUBJECT.finditer(before))
-        if limit is None or _ASIDE.search(sentence) or not (subjects or "per" in after):
+        if limit is None or _ASIDE.search(sentence) or not (subjects or is_yearly):
             continue
-        component = _COMPONENTS[limit, "per" not in after and bool(subjects[-1]["daily"])]
+        component = _COMPONENTS[limit, not is_yearly and bool(subjects[-1]["daily"])]
         if component not in seen:
             seen.add(component)
             label = " ".join([*before.split()[-4:], match[0]])

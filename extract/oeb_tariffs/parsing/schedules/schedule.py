@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import islice
 
 from oeb_tariffs.model import Figure, Schedule, Service
 from oeb_tariffs.parsing.passage import Passage
@@ -16,7 +17,7 @@ from oeb_tariffs.parsing.tables.labels import squeezed
 from oeb_tariffs.parsing.tables.meaning import Meaning
 from oeb_tariffs.parsing.tables.rows import Placed, read_rows
 from oeb_tariffs.parsing.vocabulary import sentences, sheets
-from oeb_tariffs.parsing.vocabulary.components import OTHER
+from oeb_tariffs.parsing.vocabulary.components import COMPONENTS, OTHER
 from oeb_tariffs.parsing.vocabulary.labels import BY_LABEL_AND_UNIT, PART_HEADINGS, SCHEDULE_LABELS
 
 # What a schedule says of these before it offers a second service holds only for the first.
@@ -24,6 +25,7 @@ _OF_ONE_SERVICE = (
     "delivery", "demand", "transportation_demand", "days_use_discount", "minimum_bill",
     "authorized_overrun", "unauthorized_overrun", "overrun_threshold", "discount_",
 )  # fmt: skip
+_EXTRAS = ("storage",)
 _DEMAND_BASES = ("contract_demand", "storage_space", "storage_deliverability")
 
 
@@ -46,7 +48,7 @@ def read_schedule(section: Section, rate: str) -> Schedule:
     schedule.terms = merge_repeats(schedule, [*thresholds, *_stated(passage, sentences.TERMS)])
     fees = _stated(passage, sentences.FEES)
     claim_constants(passage)
-    rows = _without_doubtful_doubles(read_rows(passage, SCHEDULE_LABELS))
+    rows = _with_doubts_settled(read_rows(passage, SCHEDULE_LABELS))
     load_factor = schedule.term("block_load_factor")
     charges = make_figures([_completed(row) for row in rows], load_factor.value if load_factor else None)
     schedule.charges = merge_repeats(schedule, [*charges, *fees])
@@ -55,6 +57,8 @@ def read_schedule(section: Section, rate: str) -> Schedule:
     else:
         _set_options(schedule)
         _set_seasons(schedule, passage)
+        stated = (names for sentence, names in sentences.NEGOTIABLE if sentence.search(passage.text))
+        schedule.negotiable = [name for name in next(stated, ()) if _has_fixed_price(schedule, name)]
         schedule.services = _services(schedule)
         schedule.monthly_minimum = _monthly_minimum(schedule, passage)
     return schedule
@@ -80,10 +84,19 @@ def _completed(row: Placed) -> Placed:
     return replace(row, meaning=replace(row.meaning, component=component))
 
 
-def _without_doubtful_doubles(rows: list[Placed]) -> list[Placed]:
-    """A known label under an unknown fragment ends an unknown label, if the real one is there too."""
-    sure = {row.meaning for row in rows if not row.doubtful and row.amount}
-    return [replace(row, meaning=Meaning()) if row.doubtful and row.meaning in sure else row for row in rows]
+def _with_doubts_settled(rows: list[Placed]) -> list[Placed]:
+    """A known label under an unknown heading is that heading's charge, if a rate can do without it."""
+    sure = {row.meaning for row in rows if not row.under and row.amount}
+
+    def settled(row: Placed) -> Placed:
+        component = COMPONENTS.get(row.meaning.component or "")
+        if not row.under or component is None or (component.conditional and row.meaning not in sure):
+            return row
+        if row.meaning in sure or row.meaning.component in _EXTRAS:
+            return replace(row, meaning=Meaning(), label=f"{row.under} {row.label}")
+        return replace(row, inferred=f"its meaning: it stands under the unknown heading '{row.under}'")
+
+    return [settled(row) for row in rows]
 
 
 def _is_unfamiliar(schedule: Schedule, section: Section) -> bool:
@@ -137,6 +150,21 @@ def _set_seasons(schedule: Schedule, passage: Passage) -> None:
         if match := sentence.search(passage.text):
             for charge in schedule.charges_of(component):
                 charge.months = charge.months or parse_months(match[1])
+
+
+def _has_fixed_price(schedule: Schedule, component: str) -> bool:
+    return any(charge.bound is None for charge in schedule.charges_of(component))
+
+
+def add_general_terms(schedules: Sequence[Schedule], whole: Passage) -> None:
+    """What the handbook says once of all its contract rates."""
+    for _, term in islice(read_sentences(whole, [sentences.LEAST_ANNUAL_VOLUME]), 1):
+        for schedule in schedules:
+            is_bundled_contract = schedule.charges_of("minimum_bill") and schedule.charges_of(
+                "load_balancing"
+            )
+            if is_bundled_contract and not schedule.term(term.component):
+                schedule.terms.append(term.model_copy(deep=True))
 
 
 def _services(schedule: Schedule) -> list[Service]:

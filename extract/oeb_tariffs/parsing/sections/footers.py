@@ -20,7 +20,7 @@ _LABEL = (
 )
 _LABELS = re.compile(_LABEL)
 _VALUES = wording(
-    rf"{DATE}|(?:EB-)?\d{{4}}-\d{{4}}|EB-|effective|implemented|final|interim|handbook|rateschedule|supersedes|by"
+    rf"{DATE}|(?:EB-)?\d{{4}}-\d{{4}}(?:rate)?|EB-|effective|implemented|final|interim|handbook|(?:rate)?schedule|supersedes|by"
 )
 _PAGE = wording(r"Page (\d{1,3}) of (\d{1,3})")
 _DOCKET = wording(DOCKET)
@@ -64,7 +64,7 @@ def _is_footer_line(line: Line, *, needs_label: bool = False) -> bool:
 
 
 def read_footer(lines: Sequence[Line]) -> FooterBox:
-    text = " ".join(line.text for line in lines)
+    text = _box_by_box(lines)
     page = _PAGE.search(text)
     last_page = page is not None and page[1] == page[2]
     dates = dates_in(text)
@@ -82,6 +82,24 @@ def read_footer(lines: Sequence[Line]) -> FooterBox:
         replaces = parse_docket(match[1]) if (match := _SUPERSEDES.search(text)) else None
     says_something = footer.docket or footer.effective
     return FooterBox(footer if says_something else None, last_page, replaces, superseded_by, "Final" in text)
+
+
+def _box_by_box(lines: Sequence[Line]) -> str:
+    """A footer's text. Where boxes stand side by side and positions are known, each is read down in turn."""
+    cells = [
+        (box[0], box[2], row, cell[0])
+        for row, line in enumerate(lines)
+        for cell in re.finditer(r"[^\t]+", line.text)
+        if (box := line.box(*cell.span()))
+    ]
+    if not all(line.words for line in lines):
+        return " ".join(line.text for line in lines)
+    placed, column, edge = [], 0, float("-inf")
+    for left, right, row, text in sorted(cells):
+        column += left > edge
+        edge = max(edge, right)
+        placed.append((column, row, left, text))
+    return " ".join(text for *_, text in sorted(placed))
 
 
 def _three_dates(text: str, dates: list[date | None]) -> list[date | None]:

@@ -8,6 +8,7 @@ from oeb_tariffs.model import RiderKind
 from oeb_tariffs.parsing.patterns import is_capitals
 from oeb_tariffs.parsing.sections.cutting import Section
 from oeb_tariffs.parsing.vocabulary import sheets as vocabulary
+from oeb_tariffs.words import listed
 
 _ORDER = [cue.rate for cue in vocabulary.EGD_RATES]
 
@@ -38,13 +39,24 @@ def names_its_zone(section: Section) -> bool:
     return any(line.text.startswith("AVAILABILITY") for line in section.lines)
 
 
+def _zones_named(section: Section) -> list[str]:
+    availability = text_under(section, "AVAILABILITY") if names_its_zone(section) else ""
+    known = [zone for zone, name in vocabulary.ZONES.items() if name.search(availability)]
+    return known or ["_".join(name.lower().split()) for name in vocabulary.ANY_ZONE.findall(availability)]
+
+
 def zone_of(section: Section, rate: str) -> str:
-    if names_its_zone(section):
-        availability = text_under(section, "AVAILABILITY")
-        named = [zone for zone, name in vocabulary.ZONES.items() if name.search(availability)]
-        if len(named) == 1:
-            return named[0]
-    return usual_zones(rate)[0]
+    named, usual = _zones_named(section), usual_zones(rate)
+    return next(iter([zone for zone in usual if zone in named] or named or usual))
+
+
+def _doubt_of_zone(section: Section, rate: str) -> str | None:
+    named, zone = _zones_named(section), zone_of(section, rate)
+    if len(named) > 1:
+        return f"is for the zones {listed(named)}, and is kept under {zone} alone"
+    if names_its_zone(section) and not set(named) & set(vocabulary.ZONES):
+        return f"names no rate zone that is known, and is kept under {zone}"
+    return None
 
 
 def usual_zones(rate: str) -> list[str]:
@@ -59,7 +71,8 @@ def identify_rates(sections: Sequence[Section]) -> list[Identity]:
     candidates = [[] if section.identifier else _rates_worded_like(section) for section in sections]
     for index, section in enumerate(sections):
         if section.identifier:
-            identities[index].doubt = _contradiction(section, section.identifier)
+            rate = section.identifier
+            identities[index].doubt = _doubt_of_zone(section, rate) or _contradiction(section, rate)
             continue
         taken = {identity.identifier for identity in identities}
         free = [rate for rate in candidates[index] if rate not in taken]

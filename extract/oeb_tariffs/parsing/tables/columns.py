@@ -24,6 +24,7 @@ class Word(NamedTuple):
     text: str
     # Across the page, or the cell's number in tabbed text. None where positions are lost.
     place: float | None
+    line: Line
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,11 @@ class Heading:
     columns: tuple[Meaning, ...]
     unit: str | None
     length: int
+    # Where each column's word begins, if positions are known.
+    lefts: tuple[float, ...] = ()
+
+    def columns_over(self, amounts: Sequence[Amount]) -> list[int] | None:
+        return _nearest(self.lefts, amounts) if len(self.lefts) == len(self.columns) else None
 
 
 def _spelled(line: Line) -> Iterator[re.Match[str]]:
@@ -43,17 +49,25 @@ def words_of(line: Line) -> list[Word]:
     for match in _spelled(line):
         box = line.box(*match.span())
         cell = line.text.count("\t", 0, match.start()) if "\t" in line.text else None
-        words.append(Word(match[0].lower(), box[0] if box else cell))
+        words.append(Word(match[0].lower(), box[0] if box else cell, line))
     return words
 
 
+def _marks(columns: Mapping[str, Meaning], words: Sequence[Word]) -> list[Word]:
+    """The word that marks each column, left to right.
+
+    Where positions are lost, words on one line are in the order printed, and the rest in the usual order.
+    """
+    printed = list({word.text: word for word in reversed(words) if word.text in columns}.values())
+    if len({word.place for word in printed if word.place is not None}) == len(printed):
+        return sorted(printed, key=lambda word: word.place or 0)
+    printed.sort(key=words.index)
+    usual = sorted(printed, key=lambda word: list(columns).index(word.text))
+    return [printed.pop([each.line for each in printed].index(word.line)) for word in usual]
+
+
 def in_printed_order(columns: Mapping[str, Meaning], words: Sequence[Word]) -> tuple[Meaning, ...]:
-    """The columns whose words are printed: left to right, or as given where positions do not tell."""
-    places = {word.text: word.place for word in reversed(words) if word.text in columns}
-    marks = [mark for mark in columns if mark in places]
-    if len({place for place in places.values() if place is not None}) == len(marks):
-        marks.sort(key=lambda mark: places[mark] or 0)
-    return tuple(columns[mark] for mark in marks)
+    return tuple(columns[word.text] for word in _marks(columns, words))
 
 
 def heading_at(lines: Sequence[Line]) -> Heading | None:
@@ -69,7 +83,10 @@ def heading_at(lines: Sequence[Line]) -> Heading | None:
             length, words = _run_of(lines, allowed)
             if set(columns) <= {word.text for word in words}:
                 unit = unit_in(" ".join(line.text for line in lines[:length]))
-                return Heading(in_printed_order(columns, words), unit and _without_period(unit), length)
+                lefts = tuple(word.place or 0 for word in _marks(columns, words) if word.line.words)
+                return Heading(
+                    in_printed_order(columns, words), unit and _without_period(unit), length, lefts
+                )
     return None
 
 
@@ -103,11 +120,13 @@ def _without_period(unit: str) -> str:
 def columns_under(amounts: Sequence[Amount], full_row: Sequence[Amount]) -> list[int] | None:
     """The column of each amount in a row with blank cells, by its place under or over a full row."""
     centres = [centre for amount in full_row if (centre := amount.centre) is not None]
+    return _nearest(centres, amounts) if full_row and len(centres) == len(full_row) else None
+
+
+def _nearest(places: Sequence[float], amounts: Sequence[Amount]) -> list[int] | None:
     own = [centre for amount in amounts if (centre := amount.centre) is not None]
-    if not full_row or len(centres) < len(full_row) or len(own) < len(amounts):
-        return None
-    columns = [min(range(len(centres)), key=lambda column: abs(centres[column] - centre)) for centre in own]
-    return columns if len(set(columns)) == len(columns) else None
+    columns = [min(range(len(places)), key=lambda column: abs(places[column] - centre)) for centre in own]
+    return columns if len(set(columns)) == len(amounts) else None
 
 
 def columns_by_cell(amounts: Sequence[Amount], full_row: Sequence[Amount]) -> list[int] | None:

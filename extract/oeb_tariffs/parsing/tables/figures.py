@@ -12,6 +12,7 @@ from oeb_tariffs.parsing.tables.rows import Placed
 from oeb_tariffs.parsing.vocabulary.components import COMPONENTS, OTHER
 
 MAX_NAME_WORDS = 10
+DASH_NOTE = "printed as a dash"
 
 _PER_M3 = (units.CENTS_PER_M3, units.DOLLARS_PER_M3, units.DOLLARS_PER_THOUSAND_M3)
 _PER_DAILY_M3 = (*_PER_M3, units.CENTS_PER_M3_DAY, units.DOLLARS_PER_GJ)
@@ -42,7 +43,7 @@ def make_figures(placed: Iterable[Placed], load_factor: Decimal | None = None) -
         if each.amount and each.amount.is_dash:
             # A free block is still a block: without it the one before would have nothing to meet.
             if figure and figure.block:
-                figure.value, figure.note = Decimal(0), "printed as a dash"
+                figure.value, figure.note = Decimal(0), DASH_NOTE
                 figures.append(figure)
         elif figure or each.amount:
             figures.append(figure or other_figure(each))
@@ -98,7 +99,7 @@ def _figure(placed: Placed, component: str, unit: str) -> Figure:
         value=None if unsure else amount.value,
         unit=unit,
         note=f"illegible: printed as {amount.printed}" if unsure else None,
-        inferred=placed.inferred,
+        inferred="its sign: a dash stands apart from it" if amount.dash_apart else placed.inferred,
         source=source_of(amount.line, placed.label, (amount.start, amount.end)),
     )
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from oeb_tariffs.parsing.amounts import Amount
+from oeb_tariffs.parsing.amounts import Amount, unit_in, unit_of_row, without_spare_dashes
 from oeb_tariffs.parsing.passage import Passage
 from oeb_tariffs.parsing.patterns import is_capitals
 from oeb_tariffs.parsing.tables.columns import Heading, columns_by_cell, columns_under
@@ -32,7 +32,8 @@ class Placed:
     amount: Amount | None
     unit: str | None = None
     inferred: str | None = None
-    doubtful: bool = False
+    # An unknown heading, or the first half of an unknown label, just above the label.
+    under: str | None = None
     note: str | None = None
 
 
@@ -44,7 +45,7 @@ class _Slot:
     level: Level
     label: str
     line: Line
-    doubtful: bool
+    under: str | None
 
 
 def read_rows(passage: Passage, vocabulary: Vocabulary) -> list[Placed]:
@@ -148,7 +149,7 @@ class _RowReader:
     def _open_slots(self, matches: Sequence[Match], run: Sequence[Entry]) -> None:
         label = " ".join(entry.label for entry in run if self._vocabulary.read(entry.label) != ())
         last = self._unknown[-1] if self._unknown else "."
-        doubtful = len(last.split()) <= MAX_FRAGMENT_WORDS and last[-1:].isalpha()
+        is_fragment = len(last.split()) <= MAX_FRAGMENT_WORDS and last.rstrip(")")[-1:].isalpha()
         for match in matches:
             level = match.phrase.level
             if self._slots and self._slots[-1].level < level:
@@ -162,7 +163,7 @@ class _RowReader:
             under_unknown = self._above[0].phrase.level is not Level.CHARGE and not self._heading
             if under_unknown:
                 meaning, label = Meaning(), " ".join([*self._unknown[-1:], label])
-            self._slots.append(_Slot(meaning, level, label, run[-1].line, doubtful))
+            self._slots.append(_Slot(meaning, level, label, run[-1].line, last if is_fragment else None))
         if matches and self._above[0].phrase.level is Level.CHARGE:
             self._unknown = []
 
@@ -180,15 +181,13 @@ class _RowReader:
             self._fill(slot, share, inferred)
 
     def _fill(self, slot: _Slot, amounts: Sequence[Amount], inferred: str | None = None) -> None:
-        if len(amounts) > self._width and amounts[0].is_dash and not amounts[0].unit:
-            amounts = amounts[1:]
-        placed = Placed(slot.meaning, slot.label, slot.line, None, None, inferred, slot.doubtful)
+        amounts = without_spare_dashes(amounts, self._width)
+        placed = Placed(slot.meaning, slot.label, slot.line, None, None, inferred, slot.under)
         columns = self._columns_for(slot, amounts)
         if not any(columns):
             # The charge is there, and none of the amounts can be said to be its price.
             self._placed.append(placed)
-        row_unit = next((amount.unit for amount in reversed(amounts) if amount.unit), None)
-        unit = row_unit or (self._heading.unit if self._heading else None)
+        unit = unit_of_row(amounts) or unit_in(slot.label) or (self._heading.unit if self._heading else None)
         for amount, column in zip(amounts, columns, strict=True):
             meaning = slot.meaning.refined(column) if column else Meaning()
             self._placed.append(replace(placed, meaning=meaning, amount=amount, unit=amount.unit or unit))
@@ -203,6 +202,8 @@ class _RowReader:
             return [Meaning()]
         if 0 < len(amounts) < len(columns):
             places = columns_under(amounts, self._full_row) or columns_by_cell(amounts, self._full_row)
+            if not self._full_row and self._heading:
+                places = self._heading.columns_over(amounts)
             if places:
                 return [columns[place] for place in places]
         return [None] * len(amounts)
@@ -225,4 +226,4 @@ class _RowReader:
         self._slots, self._early = [], None
 
     def _keep_unlabelled(self, entry: Entry) -> None:
-        self._fill(_Slot(Meaning(), Level.CHARGE, entry.label, entry.line, False), entry.amounts)
+        self._fill(_Slot(Meaning(), Level.CHARGE, entry.label, entry.line, None), entry.amounts)

@@ -24,6 +24,8 @@ class Sentence(NamedTuple):
 def _sentence(
     pattern: str, component: str, unit: str, name: str | None = None, note: str | None = None
 ) -> Sentence:
+    # A ligature that the PDF does not name comes as one unknown character.
+    pattern = re.sub(r"(?<!<)(ti|fi)", "(?:\\1|[?\ufffd])", pattern)
     return Sentence(wording(pattern), component, unit, name, note)
 
 
@@ -104,6 +106,16 @@ CONSTANTS = wording(
 
 # Sentences that confine a charge of the tables to some months.
 SEASONS = {"authorized_overrun": wording(rf"Authorized Overrun will be available ({MONTHS})")}
+
+# Sentences that let a contract replace printed prices.
+NEGOTIABLE = (
+    (wording("represent maximum prices"), ("customer", "demand", "delivery")),
+    (wording("may negotiate rates for Interruptible service"), ("demand", "delivery")),
+)
+# The handbook's general terms set this floor for every contract rate.
+LEAST_ANNUAL_VOLUME = _sentence(
+    rf"Minimum Annual Volume as determined above and {_N} m³", "minimum_bill_volume", units.M3
+)
 
 MONTHLY_MINIMUM = wording(
     r"(?:Monthly Minimum Bill|minimum monthly bill) (?::|shall be)(?P<made_of>[^.]{0,140})"

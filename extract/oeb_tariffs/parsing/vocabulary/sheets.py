@@ -66,6 +66,8 @@ ZONES = {
     "union_south": wording("Union South"),
 }
 
+ANY_ZONE = re.compile(r"the\s+((?:[A-Z]\w{1,20}\s+){1,3}?)Rate\s+Zone")
+
 CUSTOMERS: dict[Literal["residential", "non_residential", "container", "distributor"], re.Pattern[str]] = {
     "residential": wording("residential building"),
     "non_residential": wording("non-? residential"),

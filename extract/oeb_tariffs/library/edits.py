@@ -1,0 +1,18 @@
+"""Opening a tariff file that may have been edited by hand or by a merge."""
+
+from pathlib import Path
+
+from oeb_tariffs.model import Tariff
+from oeb_tariffs.model.checksum import checksum_of
+from oeb_tariffs.model.storage import read_tariff
+
+
+def read_checked(path: Path) -> Tariff:
+    """A tariff whose status is true of its figures: one that was edited is marked so, and checked again."""
+    tariff = read_tariff(path)
+    if tariff.status != "failed" and tariff.checksum not in (None, checksum_of(tariff)):
+        from oeb_tariffs.checks import run_checks
+
+        tariff.filing.edited = True
+        run_checks(tariff)
+    return tariff

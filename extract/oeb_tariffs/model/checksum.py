@@ -1,0 +1,17 @@
+"""A checksum of what the checks vouched for, which shows when a tariff file has been edited since."""
+
+import hashlib
+
+from oeb_tariffs.model.tariff import Tariff
+
+
+def checksum_of(tariff: Tariff) -> str:
+    """Stored tariffs hold this, so what goes into it must never change."""
+    filing = tariff.filing
+    facts: list[object] = [tariff.status, filing.docket, filing.kind, filing.effective, filing.implemented]
+    facts += [day for rider in tariff.riders for day in (rider.start, rider.end)]
+    for _, figure in tariff.figures():
+        edges = (figure.block.start, figure.block.end) if figure.block else ()
+        value = None if figure.value is None else f"{figure.value:f}"
+        facts += [figure.id, value, figure.unit, figure.months, *(edge and edge.m3 for edge in edges)]
+    return hashlib.sha256("\n".join(map(str, facts)).encode()).hexdigest()
