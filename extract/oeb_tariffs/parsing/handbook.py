@@ -24,6 +24,7 @@ from oeb_tariffs.words import counted
 _HANDBOOK_PAGE = wording(
     r"(?-i:RATE NUMBER|RATE :|RIDER :|APPLICABILITY|BOARD ORDER :|OEB Order)|Handbook \d|Rate Class"
 )
+_GENERAL_TERMS = wording("Minimum Annual Volume as determined")
 
 
 @dataclass
@@ -36,7 +37,8 @@ class _Handbook:
 
 def needs_positions(page_text: str) -> bool:
     """Whether a page has tables that we read. The others are searched only for sentences."""
-    return bool(_HANDBOOK_PAGE.search(page_text) or HEADING.search(page_text)) or holds_papers(page_text)
+    signs = (_HANDBOOK_PAGE, HEADING, _GENERAL_TERMS)
+    return any(sign.search(page_text) for sign in signs) or holds_papers(page_text)
 
 
 def parse_tariff(document: Document) -> Tariff:
