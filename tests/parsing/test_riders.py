@@ -53,6 +53,7 @@ def test_a_minus_set_apart_is_a_sign_and_not_a_column(tmp_path, minus):
     [
         "Rate 1 Gas Supply Commodity\nCharge (0.3661)",
         "Rate 1 Gas Supply\nCommodity Charge (0.3661)",
+        "Rate 1 Gas Supply Commodity Charge\n(0.3661)",
         "Rate 1 Gas Supply (0.3661)\nCommodity Charge",
     ],
 )
@@ -86,6 +87,18 @@ def test_an_unfamiliar_service_charge_does_not_take_a_known_name(tmp_path):
         "service_charge/damaged-meter": "400.00",
         "other/smart-meter-refusal": "9.50",
     }
+
+
+@pytest.mark.parametrize("last_row", ["2\n0.9800\n", "2\t0.9800\tHandbook 59\n"])
+def test_a_last_factor_is_kept_when_it_wraps_or_meets_the_footer(tmp_path, last_row):
+    tariff = riders(tmp_path, "F ATMOSPHERIC PRESSURE FACTORS", f"1\t0.9700\n{last_row}")
+    assert values(tariff, "egd/rider-f/elevation_factor/") == {"zone-1": "0.9700", "zone-2": "0.9800"}
+
+
+def test_a_row_keeps_its_zone_when_the_zones_heading_is_lost(tmp_path):
+    rows = "EGD Rate Zone\nRate 1 0.1000 ¢/m³\nRate 01 0.2000 ¢/m³\n"
+    found = values(riders(tmp_path, "D DEFERRAL ACCOUNT CLEARANCE", rows))
+    assert found["union_north/rider-d/rate-01/adjustment"] == "0.2000"
 
 
 def test_a_second_table_of_elevation_factors_is_not_mixed_with_the_first(tmp_path):

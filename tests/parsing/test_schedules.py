@@ -77,6 +77,7 @@ def test_any_blocks_at_any_prices(tmp_path_factory, sizes, digits):
         ("Transportation", "Transpor tation"),
         ("Customer", "Custorner"),
         ("first", "rst"),
+        ("15.1111 ¢/m³", "15.1111\n¢/m³"),
         ("40 m³ per month\t15.1111 ¢/m³", "40 m\n3 per month 15.1111 ¢/m\n3"),
         ("Monthly Customer Charge", "MONTHLY CUSTOMER CHARGE:"),
         (

@@ -9,7 +9,7 @@ from oeb_tariffs.parsing.amounts import Amount, amounts_in, unit_in
 from oeb_tariffs.parsing.passage import Passage
 from oeb_tariffs.parsing.patterns import RATE_ID
 from oeb_tariffs.parsing.riders.class_headings import TableHead
-from oeb_tariffs.parsing.sections.identity import usual_zones
+from oeb_tariffs.parsing.sections.identity import known_zones, usual_zones
 from oeb_tariffs.parsing.tables.labels import Level, Match
 from oeb_tariffs.parsing.tables.meaning import Meaning
 from oeb_tariffs.parsing.vocabulary.labels import CLASS_ROW_LABELS
@@ -107,6 +107,9 @@ class _ClassRowReader:
         zones = list(self._head.zones) or [DEFAULT_ZONE]
         if self._side_by_side:
             zones = self._zones_abreast(rate, column, [zones[0], zones[-1]])
+        elif self._head.zones and len(known := known_zones(rate)) == 1:
+            # Should a zone's heading be lost, the rate's number still tells.
+            zones = known
         meaning = Meaning(rate_class=rate, rate_zone=zones[-1])
         self._seen.add(meaning)
         return meaning
@@ -131,7 +134,7 @@ def _outlasts(above: Match, level: Level) -> bool:
 
 
 def _unwrapped(lines: Sequence[Line]) -> list[tuple[Line, list[_Piece]]]:
-    """A label that wraps is joined to the line that has its figures, be that its first or its last."""
+    """A row whose label or figures wrap, as one row."""
     rows: list[tuple[Line, list[_Piece]]] = []
     for line in lines:
         pieces = _pieces(line)
@@ -139,7 +142,11 @@ def _unwrapped(lines: Sequence[Line]) -> list[tuple[Line, list[_Piece]]]:
             (first,), (second,) = rows[-1][1], pieces
             whole = _Piece(f"{first.printed} {second.printed}", first.amounts + second.amounts)
             is_torn = first.matches is None or second.matches is None
-            if bool(first.amounts) != bool(second.amounts) and is_torn and whole.matches:
+            label_wraps = bool(first.amounts) != bool(second.amounts) and is_torn and whole.matches
+            figures_wrap = (
+                first.printed and first.matches is not None and second.amounts and not second.printed
+            )
+            if label_wraps or figures_wrap:
                 rows[-1] = (whole.amounts[0].line, [whole])
                 continue
         rows.append((line, pieces))

@@ -6,7 +6,7 @@ from decimal import Decimal
 from oeb_tariffs.model import Figure, units
 from oeb_tariffs.parsing.passage import Passage
 
-_ROW = re.compile(r"(?<!\S)(?:Zone ?)?(?P<zone>\d{1,3})[ \t]{1,200}(?P<factor>\d{1,2}\.\d{2,8})(?!\S)")
+_ROW = re.compile(r"(?<!\S)(?:Zone ?)?(?P<zone>\d{1,3})\s{1,200}(?P<factor>\d{1,2}\.\d{2,8})(?!\S)")
 
 
 def read_elevation_factors(passage: Passage) -> list[Figure]:

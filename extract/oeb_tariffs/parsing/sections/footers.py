@@ -22,6 +22,7 @@ _LABELS = re.compile(_LABEL)
 _VALUES = wording(
     rf"{DATE}|(?:EB-)?\d{{4}}-\d{{4}}(?:rate)?|EB-|effective|implemented|final|interim|handbook|(?:rate)?schedule|supersedes|by"
 )
+_PRICE = re.compile(r"\d\.\d\d")
 _PAGE = wording(r"Page (\d{1,3}) of (\d{1,3})")
 _DOCKET = wording(DOCKET)
 # A narrow box may wrap a docket after its prefix, with other cells between.
@@ -53,7 +54,8 @@ def footer_length(lines: Sequence[Line], start: int) -> int:
 
 
 def _is_footer_line(line: Line, *, needs_label: bool = False) -> bool:
-    if len(line.text) > MAX_FOOTER_LENGTH:
+    # A table's last row may share a baseline with the footer.
+    if len(line.text) > MAX_FOOTER_LENGTH or _PRICE.search(line.text):
         return False
     rest, labels = _LABELS.subn("", "".join(line.text.split()))
     if needs_label and not labels:

@@ -59,10 +59,13 @@ def _doubt_of_zone(section: Section, rate: str) -> str | None:
     return None
 
 
+def known_zones(rate: str) -> list[str]:
+    return [zone for zone, rates in vocabulary.KNOWN_RATES.items() if rate in rates]
+
+
 def usual_zones(rate: str) -> list[str]:
-    """The zones known to have a rate of this number. Only Union South puts a letter first."""
-    known = [zone for zone, rates in vocabulary.KNOWN_RATES.items() if rate in rates]
-    return known or ["union_south" if rate[0].isupper() else vocabulary.DEFAULT_ZONE]
+    """The zones known or likely to have a rate of this number. Only Union South puts a letter first."""
+    return known_zones(rate) or ["union_south" if rate[0].isupper() else vocabulary.DEFAULT_ZONE]
 
 
 def identify_rates(sections: Sequence[Section]) -> list[Identity]:

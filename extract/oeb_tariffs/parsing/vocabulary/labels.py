@@ -34,7 +34,7 @@ _DAILY_VOLUME = "per m³ of (mean daily volume|daily contracted quantity)"
 
 _FILLERS = _fillers(
     "(if|as|where) applicable",
-    "per m³",
+    "(per )?m³",
     "per month",
     "billing month",
     "january to december( december)?",
