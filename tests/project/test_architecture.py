@@ -10,13 +10,14 @@ import oeb_tariffs
 from support import ROOT
 
 PACKAGE = ROOT / "extract" / "oeb_tariffs"
-BASE = {"errors", "files", "spreadsheets", "words"}
+BASE = {"errors", "files", "progress", "spreadsheets", "words"}
 VIEW = BASE | {"model", "billing", "checks", "library", "pages"}
 MAY_IMPORT = {
     "errors": set(),
     "files": {"errors"},
     "spreadsheets": set(),
     "words": set(),
+    "progress": set(),
     "model": BASE,
     "reading": BASE,
     "parsing": BASE | {"model", "reading"},

@@ -32,10 +32,6 @@ def _by_name(option: str, allowed: values.Range) -> BeforeValidator:
     return BeforeValidator(check)
 
 
-def _rate(value: object) -> str:
-    return re.sub(r"^RATE\s*", "", str(value).strip().upper())
-
-
 def _service(text: str | None) -> str | None:
     return keyword(text).removesuffix("_service") if text else None
 
@@ -60,7 +56,7 @@ class Account(Model):
 
     model_config = ConfigDict(frozen=True)
 
-    rate: Annotated[str, BeforeValidator(_rate)]
+    rate: Annotated[str, BeforeValidator(values.rate_number)]
     rate_zone: _Keyword = None
     service: Annotated[str | None, BeforeValidator(_service)] = None
     option: _Keyword = None

@@ -92,6 +92,11 @@ def months_later(month: date, count: int) -> date:
     return date(month.year + years, index + 1, 1)
 
 
+def rate_number(value: object) -> str:
+    """'rate m1' as 'M1'."""
+    return re.sub(r"^RATE\s*", "", str(value).strip().upper())
+
+
 def keyword(text: str) -> str:
     """'Western T' and 'western-t' as 'western_t'."""
     return re.sub(r"[\W_]+", "_", text.lower()).strip("_")

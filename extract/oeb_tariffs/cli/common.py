@@ -1,7 +1,7 @@
 """What the commands share: arguments, consoles and output."""
 
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -10,6 +10,7 @@ import typer
 
 from oeb_tariffs.errors import TariffError
 from oeb_tariffs.files import write_atomically
+from oeb_tariffs.progress import Progress
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -94,14 +95,14 @@ def refuse_overwriting(output: Path | None, inputs: Iterable[str | Path | None])
 
 
 @contextmanager
-def progress() -> Iterator[Callable[[str, int, int], None]]:
+def progress() -> Iterator[Progress]:
     """A callback taking (task, done, total), which draws a bar when standard error is a terminal."""
     if not sys.stderr.isatty():
         yield lambda task, done, total: None
         return
     from rich.markup import escape
-    from rich.progress import Progress
+    from rich.progress import Progress as Bar
 
-    with Progress(console=console(stderr=True), transient=True) as bar:
+    with Bar(console=console(stderr=True), transient=True) as bar:
         row = bar.add_task("", total=None)
         yield lambda task, done, total: bar.update(row, description=escape(task), completed=done, total=total)

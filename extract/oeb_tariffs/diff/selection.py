@@ -1,10 +1,9 @@
 """Narrowing a comparison to one zone or rate."""
 
-import re
 from dataclasses import dataclass
 from typing import Self
 
-from oeb_tariffs.billing.values import keyword
+from oeb_tariffs.billing.values import keyword, rate_number
 from oeb_tariffs.diff.sheets import SheetPair, in_zone, zones_of
 from oeb_tariffs.errors import TariffError
 from oeb_tariffs.model import Schedule, Sheet, Tariff, zone_covers, zones_overlap
@@ -23,7 +22,7 @@ class Selection:
         zones = list(dict.fromkeys(z for tariff in tariffs for z in zones_of(tariff)))
         if zone is not None and zone not in {*zones, *(z.rpartition("_")[0] for z in zones)} - {""}:
             raise TariffError(f"There is no rate zone {rate_zone!r} here. The zones are {listed(zones)}.")
-        name = None if rate is None else re.sub(r"^RATE\s*", "", str(rate).strip().upper())
+        name = None if rate is None else rate_number(rate)
         schedules = (s for tariff in tariffs for s in tariff.schedules if zones_overlap(s.rate_zone, zone))
         rates = list(dict.fromkeys(schedule.rate for schedule in schedules))
         if name is not None and name not in rates:

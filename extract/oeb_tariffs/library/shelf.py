@@ -4,7 +4,7 @@ import logging
 from datetime import date
 from pathlib import Path
 
-from oeb_tariffs.billing.values import day_of
+from oeb_tariffs.billing.values import day_of, rate_number
 from oeb_tariffs.errors import LibraryError, TariffError
 from oeb_tariffs.library.entries import Entry, bundled_folder, default_folder, tariff_files
 from oeb_tariffs.library.lookup import Dated, InForce, Lookup
@@ -58,7 +58,7 @@ class Library:
         self, day: date | str, *, rate: str | None = None, rate_zone: str | None = None, nearest: bool = False
     ) -> InForce:
         """The tariff that was billed on a day. In a gap, `nearest` takes the closest and notes it."""
-        day, rate = day_of(day, "The day"), rate and str(rate)
+        day, rate = day_of(day, "The day"), rate and rate_number(rate)
         # Opening the files for the day first lets a bundled copy stand in for a damaged one.
         for entry, period in self._dated():
             if period.days_from(day) == 0:

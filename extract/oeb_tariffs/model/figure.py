@@ -8,6 +8,7 @@ from typing import Annotated, Literal
 from pydantic import ConfigDict, Field
 
 from oeb_tariffs.model.base import Model, Number, Service, Source
+from oeb_tariffs.words import in_words
 
 Basis = Literal[
     "month",
@@ -159,7 +160,7 @@ class Figure(Model):
             self.block,
             self.bound,
         ]
-        return ", ".join(str(part).replace("_", " ") for part in parts if part)
+        return ", ".join(in_words(str(part)) for part in parts if part)
 
 
 def month_span(first: int, last: int) -> tuple[int, ...]:

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from oeb_tariffs.model import Figure, Rider, Sheet
 from oeb_tariffs.model.figure import month_names
-from oeb_tariffs.words import capitalised
+from oeb_tariffs.words import capitalised, in_words
 
 # Only the names that the identifier itself does not give.
 _NAMES = {
@@ -43,7 +43,7 @@ _SAID_BY_SHEET = ("adjustment", "one_time_adjustment", "service_charge", "elevat
 
 def name_of(identifier: str) -> str:
     """A zone, service, component or kind of rider: 'gas_supply' is 'Gas supply'."""
-    return _NAMES.get(identifier) or capitalised(identifier.replace("_", " ").replace("-", " "))
+    return _NAMES.get(identifier) or capitalised(in_words(identifier).replace("-", " "))
 
 
 def sheet_title(sheet: Sheet) -> str:
@@ -65,8 +65,8 @@ def facets(figure: Figure) -> dict[str, str]:
     words = {
         "rate_class": figure.rate_class and f"Rate {figure.rate_class}",
         "component": None if told_apart and figure.component in _SAID_BY_SHEET else name_of(figure.component),
-        "name": name.replace("_", " "),
-        "option": figure.option and figure.option.replace("_", " "),
+        "name": in_words(name),
+        "option": figure.option and in_words(figure.option),
         "rate_zone": figure.rate_zone and name_of(figure.rate_zone),
         "service": figure.service and name_of(figure.service),
         "elevation_zone": figure.elevation_zone and f"zone {figure.elevation_zone}",

@@ -1,11 +1,11 @@
 """A filing in, a checked tariff out."""
 
-from collections.abc import Callable
 from pathlib import Path
 
 from oeb_tariffs.checks import run_checks
 from oeb_tariffs.model import Tariff
 from oeb_tariffs.parsing.handbook import needs_positions, parse_tariff
+from oeb_tariffs.progress import Progress
 from oeb_tariffs.reading import read_document
 
 
@@ -15,7 +15,7 @@ def extract(
     password: str | None = None,
     second_reading: bool = False,
     corrections: Path | str | None = None,
-    progress: Callable[[str, int, int], None] | None = None,
+    progress: Progress | None = None,
 ) -> Tariff:
     """Read and check a filing, PDF or text. A failed check is no exception: see `Tariff.status`.
 

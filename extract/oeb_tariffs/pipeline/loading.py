@@ -18,10 +18,10 @@ from oeb_tariffs.library.corrections_file import read_corrections
 from oeb_tariffs.library.periods import first_day
 from oeb_tariffs.model import Tariff
 from oeb_tariffs.pipeline.references import open_file
+from oeb_tariffs.progress import Progress
 
 SUFFIXES = (".pdf", ".txt", ".text", ".md", ".html", ".htm", ".xml", ".json")
 
-Progress = Callable[[str, int, int], None]
 Watch = Callable[[], AbstractContextManager[Progress]]
 
 

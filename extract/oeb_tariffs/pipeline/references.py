@@ -1,13 +1,13 @@
 """What a user may name as a tariff: its JSON, a filing, the Board's feed, or a docket in the library."""
 
 import re
-from collections.abc import Callable
 from pathlib import Path
 
 from oeb_tariffs.files import ENCODING_SAMPLE, unreadable, wide_or_marked_encoding
 from oeb_tariffs.library import Library
 from oeb_tariffs.library.edits import read_checked
 from oeb_tariffs.model import Tariff
+from oeb_tariffs.progress import Progress
 
 _DOCKET = re.compile(r"(?:[A-Z]{2}-\d{4}-\d{1,4}|FEED-[\d-]+)(?::\w+)*", re.IGNORECASE)
 
@@ -25,7 +25,7 @@ def open_file(
     *,
     password: str | None = None,
     second_reading: bool = False,
-    progress: Callable[[str, int, int], None] | None = None,
+    progress: Progress | None = None,
 ) -> Tariff:
     """A file is told by its content. Only a filing loads the PDF libraries."""
     head = _head_of(path)

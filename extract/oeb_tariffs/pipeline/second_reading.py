@@ -2,12 +2,12 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable
 from decimal import Decimal
 from pathlib import Path
 
 from oeb_tariffs.model import Figure, Note, Reading, Source, Tariff
 from oeb_tariffs.parsing.tables.figures import DASH_NOTE
+from oeb_tariffs.progress import Progress
 from oeb_tariffs.reading.camelot_tables import Entry, read_entries
 from oeb_tariffs.reading.document import Box
 from oeb_tariffs.reading.notation import UNKNOWN_GLYPH, plain_characters
@@ -30,7 +30,7 @@ def add_second_reading(
     path: Path,
     *,
     password: str | None = None,
-    progress: Callable[[str, int, int], None] | None = None,
+    progress: Progress | None = None,
 ) -> None:
     """Add a reading to each figure that camelot finds at the same place. Text and scans get none."""
     pages: dict[int, list[Figure]] = defaultdict(list)

@@ -7,9 +7,10 @@ from pathlib import Path
 
 from oeb_tariffs.errors import UnreadableFileError
 from oeb_tariffs.files import MEGABYTE, decode_text, read_bytes, wide_or_marked_encoding
+from oeb_tariffs.progress import Progress
 from oeb_tariffs.reading import limits
 from oeb_tariffs.reading.document import Document, UnreadPage
-from oeb_tariffs.reading.pdf.pool import Job, Progress, read_pages
+from oeb_tariffs.reading.pdf.pool import Job, read_pages
 from oeb_tariffs.reading.stamps import split_laid_out_stamps
 from oeb_tariffs.reading.text import read_lines
 

@@ -19,6 +19,7 @@ from oeb_tariffs.billing.usage_files.headers import CUBIC_METRES, Header, plain_
 from oeb_tariffs.billing.usage_files.numbers import BLANK, NumberReader
 from oeb_tariffs.billing.usage_files.table import Batch, Row
 from oeb_tariffs.errors import BillingError
+from oeb_tariffs.words import in_words
 
 _QUANTITIES = {"volume": values.MONTHLY, "contract_demand": values.MONTHLY, "elevation_factor": values.FACTOR}
 _WORD_TERMS = ("rate", "rate_zone", "service", "option", "unit")
@@ -76,7 +77,7 @@ class UsageReader:
         self._numbers.learn((cells[f] for f in (*_QUANTITIES, *_NUMBER_TERMS) if f in cells), lines)
         self._dates.learn((cells[field] for field in _DATES if field in cells), lines)
         volumes, demands, factors = (
-            self._numbers.column(cells[field], field.replace("_", " "), allowed, errors)
+            self._numbers.column(cells[field], in_words(field), allowed, errors)
             if field in cells
             else np.full(len(rows), BLANK)
             for field, allowed in _QUANTITIES.items()
@@ -104,7 +105,7 @@ class UsageReader:
         if unit and not re.fullmatch(CUBIC_METRES, plain_words(unit)):
             raise BillingError(f"The unit is {unit!r}, and volumes must be in m³. Convert the row.")
         for field in cells.keys() & _NUMBER_TERMS:
-            cells[field] = self._numbers.plain(cells[field], field.replace("_", " ")) or ""
+            cells[field] = self._numbers.plain(cells[field], in_words(field)) or ""
         for field in cells.keys() & {"rate", "elevation_zone"}:
             cells[field] = re.sub(r"[.,]0+$", "", cells[field].lstrip("'"))
         return {field: cell for field, cell in cells.items() if cell}

@@ -8,8 +8,10 @@ from typing import TYPE_CHECKING
 
 from oeb_tariffs.billing.charges import label_of
 from oeb_tariffs.billing.requested_charges import offers
+from oeb_tariffs.cli.text.layout import table_lines
 from oeb_tariffs.model.figure import month_names
 from oeb_tariffs.model.units import DOLLARS_PER_GJ, unit_symbol
+from oeb_tariffs.words import in_words
 
 if TYPE_CHECKING:
     from oeb_tariffs.billing import Bill, Line, Year
@@ -100,7 +102,7 @@ def offers_text(terms: "Terms", as_json: bool) -> str:
         return json.dumps(found, indent=2, ensure_ascii=False) + "\n"
     if not found:
         return f"{terms.schedule.name} has no conditional charges in {terms.tariff.filing.docket}.\n"
-    rows = [(row["charge"], row["basis"].replace("_", " "), row["schedule"], row["price"]) for row in found]
+    rows = [(row["charge"], in_words(row["basis"]), row["schedule"], row["price"]) for row in found]
     return _page(_table([("--charge", "Priced on", "Source", "Price"), *rows], "<<<<"))
 
 
@@ -147,15 +149,8 @@ def _table(rows: Sequence[Cells], alignments: str) -> list[str]:
     """An empty row is a rule, as is the one under the first."""
     if not rows:
         return []
-    widths = [max(len(row[column]) for row in rows if row) for column in range(len(alignments))]
-    rule = ["-" * width for width in widths]
-    return [
-        "  ".join(
-            f"{cell:{align}{width}}"
-            for cell, align, width in zip(row or rule, alignments, widths, strict=True)
-        ).rstrip()
-        for row in (rows[0], (), *rows[1:])
-    ]
+    rule = ["-" * max(map(len, column)) for column in zip(*filter(None, rows), strict=True)]
+    return list(table_lines([row or rule for row in (rows[0], (), *rows[1:])], alignments))
 
 
 def _notes(notes: Sequence[str]) -> list[str]:

@@ -16,6 +16,7 @@ from queue import Empty, SimpleQueue
 from typing import NamedTuple
 
 from oeb_tariffs.errors import TariffError, UnreadableFileError
+from oeb_tariffs.progress import Progress
 from oeb_tariffs.reading import limits
 from oeb_tariffs.reading.document import PageReading
 
@@ -25,8 +26,6 @@ PAGES_PER_WORKER = 3
 # The worker finds its modules where the caller does, and never in the current folder by default.
 _START = "import sys; sys.path[:] = sys.argv[1:]; from oeb_tariffs.reading.pdf.worker import main; main()"
 _ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "OPENCV_FOR_THREADS_NUM": "1"}
-
-Progress = Callable[[str, int, int], None]
 
 
 class Job(NamedTuple):
