@@ -1,10 +1,10 @@
 """A tariff written by each released format version still opens whole. Never regenerate these files."""
 
 import pytest
-from support import ROOT
 
 from oeb_tariffs import Account, Usage, bill, open_tariff
 from oeb_tariffs.model.tariff import FORMAT_VERSION
+from support import ROOT
 
 
 @pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
