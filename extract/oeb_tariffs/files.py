@@ -85,7 +85,8 @@ def _with_stray_bytes_mended(data: bytes) -> bytes:
     if wide_or_marked_encoding(data) not in (None, "utf-8-sig"):
         return data
     text = data.decode("utf-8", "surrogateescape")
-    if len(_STRAY_BYTE.findall(text)) >= len(_MULTIBYTE.findall(text)):
+    strays = len(_STRAY_BYTE.findall(text))
+    if not strays or strays >= len(_MULTIBYTE.findall(text)):
         return data
     mended = _STRAY_BYTE.sub(
         lambda byte: byte[0].encode(errors="surrogateescape").decode("cp1252", "replace"), text

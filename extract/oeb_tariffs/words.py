@@ -27,5 +27,10 @@ def in_words(identifier: str) -> str:
     return identifier.replace("_", " ")
 
 
+def printable(text: str) -> str:
+    """A filing's text may hold control characters, which a terminal would obey."""
+    return "".join(character if character.isprintable() else " " for character in text)
+
+
 def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]

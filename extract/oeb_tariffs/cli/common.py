@@ -11,6 +11,7 @@ import typer
 from oeb_tariffs.errors import TariffError
 from oeb_tariffs.files import write_atomically
 from oeb_tariffs.progress import Progress
+from oeb_tariffs.words import printable
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -64,7 +65,7 @@ def console(*, stderr: bool = False) -> "Console":
 
 def say(message: str) -> None:
     """A message for the user, apart from the result. A filing's control characters are not passed on."""
-    print("".join(c if c.isprintable() or c == "\n" else " " for c in message), file=sys.stderr)
+    print("\n".join(map(printable, message.split("\n"))), file=sys.stderr)
 
 
 def emit(content: str | bytes, output: Path | None) -> None:

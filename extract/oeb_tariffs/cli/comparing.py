@@ -1,4 +1,4 @@
-"""What `diff`, `history` and `report` share: the profile's options and the choice of output."""
+"""What `diff` and `history` share: the profile's options and the choice of output."""
 
 from collections.abc import Callable, Iterable
 from enum import StrEnum

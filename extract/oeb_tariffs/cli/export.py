@@ -8,7 +8,6 @@ import typer
 
 from oeb_tariffs.cli import options
 from oeb_tariffs.cli.common import (
-    CHECK_FAILED,
     TARIFF_HELP,
     LibraryOption,
     OutputOption,
@@ -16,7 +15,7 @@ from oeb_tariffs.cli.common import (
     refuse_overwriting,
     say,
 )
-from oeb_tariffs.cli.inputs import open_reference
+from oeb_tariffs.cli.inputs import exit_if_failed, open_reference
 from oeb_tariffs.errors import TariffError
 
 FORMAT_OF_SUFFIX = {".xlsx": "xlsx", ".xml": "xml", ".json": "urdb"}
@@ -80,9 +79,7 @@ def export(
         say(f"Note: {note}")
     if tariff.filing.edit_warning:
         say(f"Warning: {tariff.filing.edit_warning}")
-    if tariff.status == "failed":
-        say("Warning: the tariff failed its checks, so this export cannot be trusted.")
-        raise typer.Exit(CHECK_FAILED)
+    exit_if_failed(tariff.status == "failed", "this export")
 
 
 def _format(named: str | None, output: Path | None) -> str:

@@ -67,7 +67,7 @@ def year_volumes(
     return typical_volumes(annual, rate_zone=rate_zone, first_month=start.month)
 
 
-def exit_if_failed(failed: bool) -> None:
+def exit_if_failed(failed: bool, result: str = "these amounts") -> None:
     if failed:
-        say("Warning: the tariff failed its checks, so these amounts cannot be trusted.")
+        say(f"Warning: the tariff failed its checks, so {result} cannot be trusted.")
         raise typer.Exit(CHECK_FAILED)

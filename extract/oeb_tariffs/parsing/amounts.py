@@ -6,12 +6,15 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import pairwise
 
-from oeb_tariffs.model import units
-from oeb_tariffs.reading.document import Line
+from oeb_tariffs.model import Source, units
+from oeb_tariffs.parsing.sources import source_of
+from oeb_tariffs.reading.document import Box, Line
 
 # A percentage that ends a longer line than this is prose, not a table row.
 MAX_ROW_WORDS = 8
 MAX_LEAD_IN = 40
+# A number with no unit is money-like from two decimals, and with four it is so even within prose.
+MIN_DECIMALS, RATE_DECIMALS = 2, 4
 
 NUMBER = r"(?:\d{1,3}(?:,\d{3}){1,5}|\d{1,15})(?:\.\d{1,10})?|\.\d{1,10}"
 _GAP = r"[ \t]{0,8}"
@@ -78,10 +81,17 @@ class Amount:
         return self.line.text.count("\t", 0, self.start)
 
     @property
+    def box(self) -> Box | None:
+        return self.line.box(self.start, self.end)
+
+    @property
     def centre(self) -> float | None:
         """Across the page. A line with no cells is running text, and its positions say nothing."""
-        box = self.line.box(self.start, self.end) if "\t" in self.line.text else None
+        box = self.box if "\t" in self.line.text else None
         return (box[0] + box[2]) / 2 if box else None
+
+    def source(self, label: str) -> Source:
+        return source_of(self.line, label, (self.start, self.end))
 
 
 def parse_number(text: str) -> Decimal:
@@ -148,7 +158,7 @@ def _amount(line: Line, match: re.Match[str]) -> Amount | None:
         unit = ""
     decimals = len(match["number"].partition(".")[2])
     ends_priced_row = match.end() == len(match.string.rstrip()) and _UNIT_IN_LABEL.search(match.string)
-    if not unit and decimals < len("00") and not ends_priced_row:
+    if not unit and decimals < MIN_DECIMALS and not ends_priced_row:
         return None
     opened, closed = "(" in lead, bool(match["close"] or match["late"])
     value = parse_number(match["number"])
@@ -193,4 +203,4 @@ def _outside_prose(amounts: list[Amount], text: str) -> list[Amount]:
 
 
 def _has_a_rates_precision(amount: Amount) -> bool:
-    return amount.value is not None and amount.value.as_tuple().exponent == -len("0000")
+    return amount.value is not None and amount.value.as_tuple().exponent == -RATE_DECIMALS

@@ -26,7 +26,7 @@ _REPLACES = wording(rf"as the Board Order ,? (?:Interim|Final)? ({DOCKET})")
 _ISSUED = wording(rf"(?:ISSUED|DATED) at Toronto ,? (?:on )?({DATE})")
 _ORDERS = wording(r"(?-i:THE (?:ONTARIO ENERGY )?(?:BOARD|OEB) (?:THEREFORE )?ORDERS)")
 _FILED = wording(rf"Filed : ({DATE})")
-_LETTER_DATE = wording(rf"(?m:^[ \t]*({DATE})[ \t]*$)".replace("[ \\t]", r"[^\S\n]"))
+_LETTER_DATE = wording(rf"(?m:^[^\S\n]*({DATE})[^\S\n]*$)")
 _IMPLEMENTED = wording(rf"be implemented (?:on|by|effective) ({DATE})")
 _ANY_DOCKET = wording(DOCKET)
 
@@ -43,9 +43,9 @@ def read_filing(
     document: Document, whole: Passage, footers: Sequence[Footer], boxes: Sequence[FooterBox]
 ) -> Filing:
     """Where the sheets disagree the majority stands, and the checks name the others."""
-    filing = Filing(docket=_commonest(footer.docket for footer in footers) or "", kind="application")
-    filing.effective = _commonest(footer.effective for footer in footers)
-    filing.implemented = _commonest(footer.implemented for footer in footers)
+    filing = Filing(docket=commonest(footer.docket for footer in footers) or "", kind="application")
+    filing.effective = commonest(footer.effective for footer in footers)
+    filing.implemented = commonest(footer.implemented for footer in footers)
     for name in ("docket", "effective", "implemented"):
         value = getattr(filing, name)
         if footer := next((footer for footer in footers if value and getattr(footer, name) == value), None):
@@ -60,7 +60,7 @@ def read_filing(
     return filing
 
 
-def _commonest(values: Iterable[T | None]) -> T | None:
+def commonest(values: Iterable[T | None]) -> T | None:
     counts = Counter(value for value in values if value is not None)
     return counts.most_common(1)[0][0] if counts else None
 
@@ -104,14 +104,14 @@ def _read_neighbours(
 ) -> None:
     stated = [parse_docket(match[1]) for match in _REPLACES.finditer(whole.text)]
     replaced = Order(
-        docket=_commonest([*stated, *(box.replaces for box in boxes)]),
-        effective=_commonest(footer.replaces_effective for footer in footers),
+        docket=commonest([*stated, *(box.replaces for box in boxes)]),
+        effective=commonest(footer.replaces_effective for footer in footers),
     )
     filing.replaces = replaced if replaced.docket or replaced.effective else None
     successors = (
         (box.superseded_by.docket, box.superseded_by.effective) for box in boxes if box.superseded_by
     )
-    if successor := _commonest(successors):
+    if successor := commonest(successors):
         filing.superseded_by = Order(docket=successor[0], effective=successor[1])
     if filing.implemented is None and (match := _IMPLEMENTED.search(whole.text)):
         filing.implemented, filing.sources["implemented"] = (

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from oeb_tariffs.errors import NotAFilingError
 from oeb_tariffs.model import DocumentInfo, Footer, Note, Rider, Schedule, Tariff, zone_covers
 from oeb_tariffs.model.identity import assign_ids
-from oeb_tariffs.parsing.filing import read_filing, sentence_footers
+from oeb_tariffs.parsing.filing import commonest, read_filing, sentence_footers
 from oeb_tariffs.parsing.losses import early_end, unread_pages
 from oeb_tariffs.parsing.papers import holds_papers, parse_papers
 from oeb_tariffs.parsing.passage import Passage
@@ -18,13 +18,13 @@ from oeb_tariffs.parsing.schedules.schedule import add_general_terms, read_sched
 from oeb_tariffs.parsing.sections.cutting import Section, find_sections
 from oeb_tariffs.parsing.sections.identity import identify_rates, identify_rider
 from oeb_tariffs.parsing.tables.figures import merge_repeats
+from oeb_tariffs.parsing.vocabulary.sentences import LEAST_ANNUAL_VOLUME
 from oeb_tariffs.reading.document import Document
 from oeb_tariffs.words import counted
 
 _HANDBOOK_PAGE = wording(
     r"(?-i:RATE NUMBER|RATE :|RIDER :|APPLICABILITY|BOARD ORDER :|OEB Order)|Handbook \d|Rate Class"
 )
-_GENERAL_TERMS = wording("Minimum Annual Volume as determined")
 
 
 @dataclass
@@ -37,7 +37,7 @@ class _Handbook:
 
 def needs_positions(page_text: str) -> bool:
     """Whether a page has tables that we read. The others are searched only for sentences."""
-    signs = (_HANDBOOK_PAGE, HEADING, _GENERAL_TERMS)
+    signs = (_HANDBOOK_PAGE, HEADING, LEAST_ANNUAL_VOLUME.pattern)
     return any(sign.search(page_text) for sign in signs) or holds_papers(page_text)
 
 
@@ -55,7 +55,7 @@ def parse_tariff(document: Document) -> Tariff:
     filing = read_filing(document, whole, footers, [box for section in sections for box in section.boxes])
     contents = [term.value for schedule in handbook.schedules if (term := schedule.term("energy_content"))]
     if 2 * len(contents) > len(handbook.schedules):
-        filing.energy_content = max(contents, key=contents.count)
+        filing.energy_content = commonest(contents)
     filing.missing = _missing(handbook)
     filing.partial = bool(filing.missing)
     rates = list(dict.fromkeys(rate for _, rate in handbook.classes))

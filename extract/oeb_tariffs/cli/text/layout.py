@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from rich.cells import cell_len
 
 from oeb_tariffs.model import Finding, Tariff
-from oeb_tariffs.words import counted
+from oeb_tariffs.words import counted, printable
 
 GAP = "  "
 MOST_OF_A_KIND = 8
@@ -72,6 +72,5 @@ def indented(lines: Iterable[str]) -> Iterator[str]:
 
 
 def print_lines(lines: Iterable[str]) -> None:
-    """A filing's text may hold control characters, which a terminal would obey."""
     for line in lines:
-        print("".join(character if character.isprintable() else " " for character in line))
+        print(printable(line))

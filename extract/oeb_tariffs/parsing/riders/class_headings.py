@@ -6,12 +6,11 @@ from dataclasses import dataclass, replace
 from oeb_tariffs.parsing.amounts import unit_in
 from oeb_tariffs.parsing.tables.columns import in_printed_order, words_of
 from oeb_tariffs.parsing.tables.meaning import Meaning
-from oeb_tariffs.parsing.vocabulary.columns import CARBON_COLUMNS, SERVICE_COLUMNS
+from oeb_tariffs.parsing.vocabulary.columns import CARBON_COLUMNS, SERVICE_COLUMNS, ZONE_COLUMNS
 from oeb_tariffs.parsing.vocabulary.sheets import ZONES
 from oeb_tariffs.reading.document import Line
 
 _SENTENCE_WORDS = {"the", "this", "is", "shall", "during", "of"}
-_SUB_ZONES = {"west": Meaning(rate_zone="union_north_west"), "east": Meaning(rate_zone="union_north_east")}
 
 
 @dataclass(frozen=True)
@@ -50,5 +49,5 @@ def _columns(lines: Sequence[Line]) -> tuple[Meaning, ...]:
         if mark != "transportation" or not is_qualified
     }
     services = in_printed_order(marks, words)
-    zones = in_printed_order(_SUB_ZONES, words)
+    zones = in_printed_order(ZONE_COLUMNS, words)
     return tuple(zone.refined(service) for zone in zones for service in services) or services

@@ -49,8 +49,8 @@ def read_class_rows(passage: Passage) -> list[ClassRow]:
 
 class _ClassRowReader:
     def __init__(self, passage: Passage) -> None:
-        self._lines = passage.lines
-        self._side_by_side = any(len(_pieces(line)) > 1 for line in passage.lines)
+        self._rows = _unwrapped(passage.lines)
+        self._side_by_side = any(len(pieces) > 1 for _, pieces in self._rows)
         self._head = TableHead()
         self._between: list[Line] = []
         self._rate = Meaning()
@@ -58,7 +58,7 @@ class _ClassRowReader:
         self._seen: set[Meaning] = set()
 
     def rows(self) -> Iterator[ClassRow]:
-        for line, pieces in _unwrapped(self._lines):
+        for line, pieces in self._rows:
             for column, piece in enumerate(pieces):
                 yield from self._read(line, piece, column if len(pieces) > 1 else None)
             if self._side_by_side:

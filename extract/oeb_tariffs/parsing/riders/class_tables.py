@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from oeb_tariffs.model import Note, RiderKind, Source
+from oeb_tariffs.model import Note, RiderKind
 from oeb_tariffs.parsing.amounts import Amount, unit_of_row, without_spare_dashes
 from oeb_tariffs.parsing.riders.class_rows import ClassRow
 from oeb_tariffs.parsing.sources import source_of
@@ -96,7 +96,7 @@ def _with_slipped_cells_restored(placed: list[Placed], notes: list[Note]) -> Ite
                 f"Rate {meaning.rate_class}: {each.amount.printed} has slipped a row. It is printed as "
                 "transportation, which this service does not pay, and is read as load balancing."
             )
-            notes.append(Note(message=message, source=_source(each, each.amount)))
+            notes.append(Note(message=message, source=each.amount.source(each.label)))
             yield replace(each, meaning=below, inferred=_SLIPPED)
         else:
             yield each
@@ -109,12 +109,8 @@ def _is_litter(placed: Placed, notes: list[Note]) -> bool:
     if not (amount and amount.illegible and payers and meaning.service and meaning.service not in payers):
         return False
     message = f"Rate {meaning.rate_class}: the illegible '{amount.printed}' in a blank cell is left out."
-    notes.append(Note(message=message, source=_source(placed, amount)))
+    notes.append(Note(message=message, source=amount.source(placed.label)))
     return True
-
-
-def _source(placed: Placed, amount: Amount) -> Source:
-    return source_of(amount.line, placed.label, (amount.start, amount.end))
 
 
 def _in_rider(meaning: Meaning, kind: RiderKind, has_parts: bool) -> Meaning:

@@ -77,7 +77,7 @@ def _table_after(lines: Sequence[Line]) -> tuple[Sequence[Line], Sequence[Line]]
 def _rows(lines: Sequence[Line]) -> Iterator[_Row]:
     """Two rows may share a line, with both figures in each cell, and any of those cells may wrap."""
     figures = [[amount for amount in amounts_in(line) if not amount.is_dash] for line in lines]
-    boxes = [box for row in figures if row and (box := row[0].line.box(row[0].start, row[0].end))]
+    boxes = [box for row in figures if row and (box := row[0].box)]
     totals_edge = median(box[2] for box in boxes) if boxes else None
     rate: str | None = None
     labels: list[re.Match[str]] = []
@@ -98,7 +98,7 @@ def _rows(lines: Sequence[Line]) -> Iterator[_Row]:
 
 def _count_of_totals(amounts: Sequence[Amount], totals_edge: float | None) -> int:
     """How many of a line's figures stand in the first column."""
-    box = amounts[0].line.box(amounts[0].start, amounts[0].end) if amounts else None
+    box = amounts[0].box if amounts else None
     if box and totals_edge is not None and box[0] > totals_edge:
         return 0
     return sum(amount.cell == amounts[0].cell for amount in amounts)

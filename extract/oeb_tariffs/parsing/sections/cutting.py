@@ -15,6 +15,7 @@ from oeb_tariffs.reading.document import Document, Line
 
 LOGO = "ENBRIDGE"
 LOGO_LIKENESS = 65
+MAX_LITTER_LENGTH = 3
 # More lines than a page holds: after a sheet's last footer, they are another part of the filing.
 MAX_TAIL_LINES = 70
 OPENING_LINES = 12
@@ -201,7 +202,7 @@ def _is_litter(line: Line) -> bool:
     if text.isalpha() and text.isupper() and fuzz.ratio(text, LOGO) >= LOGO_LIKENESS:
         return True
     return (
-        len(text) <= len("Ŭ\t-")
+        len(text) <= MAX_LITTER_LENGTH
         and text not in ("-", "to")
         and not any(c.isdigit() for c in text)
         and text != "N/A"

@@ -88,14 +88,14 @@ def read_footer(lines: Sequence[Line]) -> FooterBox:
 
 def _box_by_box(lines: Sequence[Line]) -> str:
     """A footer's text. Where boxes stand side by side and positions are known, each is read down in turn."""
+    if not all(line.words for line in lines):
+        return " ".join(line.text for line in lines)
     cells = [
         (box[0], box[2], row, cell[0])
         for row, line in enumerate(lines)
         for cell in re.finditer(r"[^\t]+", line.text)
         if (box := line.box(*cell.span()))
     ]
-    if not all(line.words for line in lines):
-        return " ".join(line.text for line in lines)
     placed, column, edge = [], 0, float("-inf")
     for left, right, row, text in sorted(cells):
         column += left > edge

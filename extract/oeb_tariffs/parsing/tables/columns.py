@@ -15,6 +15,7 @@ from oeb_tariffs.reading.document import Line
 
 MAX_HEADING_LINES = 7
 MAX_HEADING_WORDS = 24
+MIN_SEASONS = 2
 
 _UNITS = re.compile(UNIT, re.IGNORECASE)
 _SEASON_WORDS = {*MONTH_NAMES, "to", "billing", "month"}
@@ -105,7 +106,7 @@ def _seasons(words: Sequence[Word]) -> tuple[Meaning, ...]:
     """Seasons share out the year, so each begins the month after another ends, however they are stacked."""
     months = [month_number(word.text) for word in words if word.text in MONTH_NAMES]
     starts = [month for month in months if (month - 2) % 12 + 1 in months]
-    if len(starts) < len(("winter", "summer")) or len(months) != 2 * len(starts):
+    if len(starts) < MIN_SEASONS or len(months) != 2 * len(starts):
         return ()
     ends = {start: min(starts, key=lambda other: (other - start - 1) % 12) - 1 or 12 for start in starts}
     columns = {MONTH_NAMES[start - 1]: Meaning(months=month_span(start, ends[start])) for start in starts}

@@ -100,7 +100,7 @@ def _figure(placed: Placed, component: str, unit: str) -> Figure:
         unit=unit,
         note=f"illegible: printed as {amount.printed}" if unsure else None,
         inferred="its sign: a dash stands apart from it" if amount.dash_apart else placed.inferred,
-        source=source_of(amount.line, placed.label, (amount.start, amount.end)),
+        source=amount.source(placed.label),
     )
 
 

@@ -24,6 +24,7 @@ MAX_LABEL_LENGTH = 420
 CACHED = 4096
 # A word of at least this length may have one wrong letter, or two if it is long or has lost a ligature.
 SHORT_WORD, LONG_WORD = 5, 11
+SHORTEST_DAMAGED = 3
 
 _WORD = re.compile(r"(?<![\w?\ufffd])(?:[^\W\d]|[?\ufffd])+(?![\w?\ufffd])|[a-z]{3,}\d[a-z]{2,}")
 _NOT_KEPT = re.compile(r"[^a-z0-9³.]+|(?<!\d)\.|\.(?!\d)")
@@ -77,7 +78,8 @@ class Vocabulary:
             misread: word
             for word in self._words
             for letters, seen in _MISREADINGS
-            if (misread := word.replace(letters, seen)) not in self._words and len(misread) > len("fi")
+            if (misread := word.replace(letters, seen)) not in self._words
+            and len(misread) >= SHORTEST_DAMAGED
         }
         self._parse = lru_cache(maxsize=CACHED)(self._parse_uncached)
         self._mend = lru_cache(maxsize=CACHED)(self._mend_line)
@@ -110,7 +112,7 @@ class Vocabulary:
         if word in self._misreadings:
             return self._misreadings[word]
         lost_glyph = not word.isalpha() or not word.isascii()
-        if len(word) < SHORT_WORD and not (lost_glyph and len(word) > len("m³")):
+        if len(word) < SHORT_WORD and not (lost_glyph and len(word) >= SHORTEST_DAMAGED):
             return word
         allowed = 2 if lost_glyph or len(word) >= LONG_WORD else 1
         nearest = process.extractOne(word, self._words, scorer=Levenshtein.distance, score_cutoff=allowed)

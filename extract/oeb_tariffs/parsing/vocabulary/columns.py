@@ -12,11 +12,10 @@ class ColumnSet(NamedTuple):
     other_words: str
 
 
+ZONE_COLUMNS = {"west": Meaning(rate_zone="union_north_west"), "east": Meaning(rate_zone="union_north_east")}
+
 COLUMN_SETS = (
-    ColumnSet(
-        {"west": Meaning(rate_zone="union_north_west"), "east": Meaning(rate_zone="union_north_east")},
-        "union north",
-    ),
+    ColumnSet(ZONE_COLUMNS, "union north"),
     ColumnSet(
         {
             "transmission": Meaning(name="transmission and compression"),
