@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple
 
-from oeb_tariffs.checks.rounding import Estimate, places, rounded, rounded_up
+from oeb_tariffs.billing.values import places
+from oeb_tariffs.checks.rounding import Estimate, rounded, rounded_up
 from oeb_tariffs.model import Confirmation, Figure, Finding, Severity, Sheet, Source, Tariff
 from oeb_tariffs.model.identity import slug
 from oeb_tariffs.words import in_words

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import ROUND_UP, Decimal
 
 from oeb_tariffs.billing.pricing import price
+from oeb_tariffs.billing.values import places
 from oeb_tariffs.model import Figure
 from oeb_tariffs.model.units import DOLLARS_PER_UNIT
 
@@ -33,10 +34,6 @@ class Estimate:
 
     def allows(self, number: Decimal) -> bool:
         return abs(self.value - number) <= self.tolerance(number)
-
-
-def places(number: Decimal) -> int:
-    return max(0, -int(number.as_tuple().exponent))
 
 
 def half_unit(number: Decimal) -> Decimal:

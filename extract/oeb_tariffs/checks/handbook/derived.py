@@ -6,9 +6,10 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
+from oeb_tariffs.billing.values import places
 from oeb_tariffs.checks.grouping import grouped, with_values
 from oeb_tariffs.checks.ledger import Ledger, Side, signed_sum
-from oeb_tariffs.checks.rounding import Estimate, places, printed, rounded, rounded_up, total
+from oeb_tariffs.checks.rounding import Estimate, printed, rounded, rounded_up, total
 from oeb_tariffs.model import Figure, Schedule, Tariff
 
 

@@ -2,8 +2,8 @@
 
 import re
 
+from oeb_tariffs.billing.values import places
 from oeb_tariffs.checks.ledger import Ledger, Side, sheet_key
-from oeb_tariffs.checks.rounding import places
 from oeb_tariffs.model import Figure, Note, Schedule, Sheet, Tariff, units
 from oeb_tariffs.model.units import unit_symbol
 

@@ -6,10 +6,11 @@ from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
+from oeb_tariffs.billing.values import places
 from oeb_tariffs.checks.grouping import MONTHS, grouped, in_month, ordinary, with_values
 from oeb_tariffs.checks.handbook.blocks import ladders
 from oeb_tariffs.checks.ledger import Ledger, Side
-from oeb_tariffs.checks.rounding import Estimate, places, printed, rounded, rounded_up, total
+from oeb_tariffs.checks.rounding import Estimate, printed, rounded, rounded_up, total
 from oeb_tariffs.model import Figure, Schedule, Tariff
 
 FIRST_UNIT_CHARGES = ("delivery", "load_balancing", "transportation")

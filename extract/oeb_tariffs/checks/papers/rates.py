@@ -2,10 +2,11 @@
 
 from decimal import Decimal
 
+from oeb_tariffs.billing.values import places
 from oeb_tariffs.checks.grouping import grouped
 from oeb_tariffs.checks.ledger import Ledger, Side, signed_sum
 from oeb_tariffs.checks.papers.matching import RateClass, paper_charges, rate_classes, row_key, row_title
-from oeb_tariffs.checks.rounding import places, printed, rounded, total
+from oeb_tariffs.checks.rounding import printed, rounded, total
 from oeb_tariffs.model import Block, Figure, Severity, Tariff
 from oeb_tariffs.model.figure import month_names
 from oeb_tariffs.model.papers import PaperCharge, RevenueLine

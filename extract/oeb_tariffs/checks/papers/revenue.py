@@ -10,7 +10,7 @@ from oeb_tariffs.checks.rounding import Estimate, printed, rounded, rounded_up, 
 from oeb_tariffs.model import Reconciliation, Severity, Tariff
 from oeb_tariffs.model.figure import month_names
 from oeb_tariffs.model.papers import RevenueTotal, WorkingPapers
-from oeb_tariffs.words import in_words
+from oeb_tariffs.words import capitalised, in_words
 
 SUBTOTALS = {
     "distribution": ("customer", "demand", "delivery"),
@@ -98,8 +98,7 @@ def _check_line(repriced: Repriced, class_adds_up: bool, ledger: Ledger) -> None
         f"{repriced.working} is {thousands(repriced.revenue.value)}, and {thousands(line.revenue)} is filed"
     )
     if repriced.agrees:
-        detail = f"{working[0].upper()}{working[1:]}."
-        ledger.agree(figures if line.revenue else [], detail, line.source)
+        ledger.agree(figures if line.revenue else [], f"{capitalised(working)}.", line.source)
         return
     # With the price printed again and the class total right, only this line of the papers can be wrong.
     is_misprint = (

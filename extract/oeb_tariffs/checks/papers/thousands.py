@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
+from oeb_tariffs.billing.values import places
 from oeb_tariffs.checks.ledger import Ledger, Side
-from oeb_tariffs.checks.rounding import Estimate, places, rounded, rounded_up
+from oeb_tariffs.checks.rounding import Estimate, rounded, rounded_up
 from oeb_tariffs.model import Figure, Severity, Source
 
 DECIMALS = 1
