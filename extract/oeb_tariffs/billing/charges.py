@@ -122,7 +122,7 @@ def label_of(sheet: Sheet, figure: Figure) -> str:
     label = _LABELS.get(figure.component) or _as_label(figure.component)
     if isinstance(sheet, Rider) and figure.component == "adjustment":
         label = _as_label(sheet.kind)
-    return f"{label}: {figure.name.replace('_', ' ')}" if figure.name else label
+    return f"{label}: {in_words(figure.name)}" if figure.name else label
 
 
 def charge_of(terms: Terms, sheet: Sheet, figures: list[Figure], fixed: Decimal | None) -> Charge:
@@ -149,7 +149,7 @@ def charge_of(terms: Terms, sheet: Sheet, figures: list[Figure], fixed: Decimal 
 def missing(terms: Terms, field: str) -> BillingError:
     unit = "m³ a day" if field in ("contract_demand", "storage_deliverability") else "m³"
     return BillingError(
-        f"{terms.schedule.name} is priced on {field.replace('_', ' ')}: give {option_name(field)} in {unit}."
+        f"{terms.schedule.name} is priced on {in_words(field)}: give {option_name(field)} in {unit}."
     )
 
 
@@ -162,7 +162,7 @@ def _require_whole_blocks(sheet: Sheet, figures: list[Figure]) -> None:
     from_zero = starts[0].is_fixed and starts[0].m3 == 0
     if not from_zero or [*starts[1:], None] != ends or len(blocks) < len(figures):
         raise BillingError(
-            f"The {figures[0].component.replace('_', ' ')} blocks of {sheet.name} do not meet from zero to "
+            f"The {in_words(figures[0].component)} blocks of {sheet.name} do not meet from zero to "
             "an open last block, so some gas has no one price. `oeb-tariffs show` lists them."
         )
 

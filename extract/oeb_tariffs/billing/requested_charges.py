@@ -14,7 +14,7 @@ from oeb_tariffs.billing.values import to_cent
 from oeb_tariffs.errors import BillingError
 from oeb_tariffs.model import Figure, Sheet
 from oeb_tariffs.model.figure import month_names
-from oeb_tariffs.words import either
+from oeb_tariffs.words import either, in_words
 
 _CAP = "direct_purchase_cap"
 _COUNTED = ("month", "account", "occurrence")
@@ -69,7 +69,7 @@ def requested_charges(terms: Terms, usage: Usage, notes: list[str]) -> list[Char
         if quantity is None and offer.needs_quantity:
             raise BillingError(
                 f"{label_of(offer.sheet, first)} needs the quantity that it is priced on "
-                f"({first.basis.replace('_', ' ')}): give --charge {offer.request}."
+                f"({in_words(first.basis)}): give --charge {offer.request}."
             )
         if figures := [figure for figure in offer.figures if terms.in_season(figure)]:
             figures = _in_shortest_season(offer.sheet, figures, notes)

@@ -14,6 +14,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
 
+from oeb_tariffs.billing.values import places
 from oeb_tariffs.exports.result import Export
 from oeb_tariffs.exports.rows import FILING_COLUMNS, Cell, Row, figure_rows
 from oeb_tariffs.model import Figure, Rider, Sheet, Tariff
@@ -103,8 +104,8 @@ def _put(cell: SheetCell, value: Cell) -> None:
         return
     cell.value = value
     if isinstance(value, Decimal):
-        places = len(f"{value:f}".partition(".")[2])
-        cell.number_format = f"#,##0.{'0' * places}" if places else "#,##0"
+        decimals = "0" * places(value)
+        cell.number_format = f"#,##0.{decimals}" if decimals else "#,##0"
     elif isinstance(value, date):
         cell.number_format = "yyyy-mm-dd"
 

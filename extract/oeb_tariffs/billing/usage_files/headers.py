@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from oeb_tariffs.errors import UnreadableFileError
-from oeb_tariffs.words import either, listed
+from oeb_tariffs.words import either, in_words, listed
 
 HEADER_WITHIN_ROWS = 100
 # For each field, the headers that name it outright, then those that do so only for want of a better.
@@ -90,7 +90,7 @@ def read_header(cells: Sequence[str], named: Mapping[str, str]) -> Header:
         if len(columns) > 1 and field != "account":
             raise UnreadableFileError(
                 f"The columns {listed(repr(cells[column]) for column in columns)} could each be "
-                f"the {field.replace('_', ' ')}. Choose one with --column {field}=HEADER."
+                f"the {in_words(field)}. Choose one with --column {field}=HEADER."
             )
     return Header(cells, {field: columns[0] for field, columns in found.items()})
 
