@@ -39,7 +39,7 @@ def _riders(tariff: Tariff, named: str) -> list[Rider]:
     found = [r for r in riders if keyword(named) in map(keyword, (r.name, r.letter or r.name, r.kind))]
     if not found:
         held = listed(rider.letter or rider.name for rider in riders)
-        raise TariffError(f"{tariff.filing.docket} has no rider {named!r}. It has {held or 'none'}.")
+        raise TariffError(f"{tariff.filing.docket} has no rider {named!r}. It has {held}.")
     return found
 
 

@@ -16,7 +16,7 @@ MAX_STRAY_LETTERS = 6
 
 _LABEL = (
     r"EFFECTIVEDATE:|IMPLEMENTATIONDATE:?|BOARDORDER:|REPLACINGRATEEFFECT\w{0,3}:?|(?i:theseratestobesuperseded(?:by)?)"
-    r"|[PD]ag[ea]\d{1,3}\w?of\d{1,3}|Handbook\d{1,3}|OEBOrder|^Supersedes|^Implemented|^Effective(?=[A-Z]\w{2,8}\d)"
+    r"|Page\d{1,3}\w?of\d{1,3}|Handbook\d{1,3}|OEBOrder|^Supersedes|^Implemented|^Effective(?=[A-Z]\w{2,8}\d)"
 )
 _LABELS = re.compile(_LABEL)
 _VALUES = wording(
