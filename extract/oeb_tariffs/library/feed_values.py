@@ -50,7 +50,7 @@ def residential_areas(tariff: Tariff) -> list[tuple[layout.Area, Schedule]]:
 def feed_values(tariff: Tariff, area: layout.Area, day: date) -> FeedValues:
     month = flatten(tariff, Account(rate=area.rate, rate_zone=area.rate_zone, service="sales"), day)
     fields: dict[str, Decimal] = defaultdict(Decimal, MC=month.fixed)
-    delivery, undivided = [], ZERO
+    delivery, undivided, parts = [], ZERO, _parts(month)
     for flat in month.charges:
         component, first_price = flat.charge.figure.component, price_at([flat], ZERO)
         if len(flat.steps) > 1 and (component in _OWN_FIELD or flat.charge.rider):
@@ -61,9 +61,9 @@ def feed_values(tariff: Tariff, area: layout.Area, day: date) -> FeedValues:
             delivery.append(flat)
         elif flat.charge.rider != "gas_cost_adjustment":
             fields[_ADJUSTMENT_FIELD.get(component, "DCPA")] += first_price
-        elif not _parts(month):
+        elif not parts:
             undivided += first_price
-    for component, amount in _parts(month):
+    for component, amount in parts:
         fields[_ADJUSTMENT_FIELD.get(component, "DCPA")] += amount
     prices = {field: fields[field] for field in ("MC", *layout.CHARGES, *layout.ADJUSTMENTS, *layout.CARBON)}
     values = {field: trimmed(value) for field, value in (prices | _tiers(delivery)).items()}
