@@ -7,7 +7,8 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from oeb_tariffs.diff.history import ONE_DAY, History, Step
+from oeb_tariffs.diff.history import History, Step
+from oeb_tariffs.library.periods import ONE_DAY
 from oeb_tariffs.pages.rendering import render
 
 WIDTH = 920

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
 
 from oeb_tariffs.billing.notes import TRANSPORTATION_INCLUDED
@@ -14,13 +14,12 @@ from oeb_tariffs.diff.sheets import has_zone, in_zone
 from oeb_tariffs.diff.splits import SPLIT, holds_split
 from oeb_tariffs.diff.values import common_unit, value_in
 from oeb_tariffs.errors import BillingError, LibraryError
-from oeb_tariffs.library import Span
+from oeb_tariffs.library.periods import ONE_DAY, Span
 from oeb_tariffs.model import Figure, Rider, Schedule, Sheet, Tariff, zones_overlap
 from oeb_tariffs.pages.names import facets, name_of
 from oeb_tariffs.words import listed
 
 BILL = "bill"
-ONE_DAY = timedelta(days=1)
 
 
 @dataclass
