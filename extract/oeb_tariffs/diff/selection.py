@@ -27,7 +27,7 @@ class Selection:
         rates = list(dict.fromkeys(schedule.rate for schedule in schedules))
         if name is not None and name not in rates:
             where = f"in {zone}" if zone else "here"
-            raise TariffError(f"There is no Rate {name} {where}. The rates are {listed(rates) or 'none'}.")
+            raise TariffError(f"There is no Rate {name} {where}. The rates are {listed(rates)}.")
         return cls(zone, name)
 
     def narrowed(self, pair: SheetPair) -> SheetPair | None:
