@@ -172,7 +172,7 @@ def _as_label(name: str) -> str:
 
 
 def _gj_per_m3(terms: Terms, figure: Figure) -> Decimal:
-    content = terms.value("energy_content") or terms.tariff.filing.energy_content
+    content = terms.energy_content
     if content is None:
         raise BillingError(
             f"The price of {figure.title} is per GJ, and the filing states no energy content. "

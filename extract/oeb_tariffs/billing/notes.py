@@ -49,7 +49,7 @@ def omissions(terms: Terms, usage: Usage, charges: list[Charge]) -> Iterator[str
 
 def _storage_notes(terms: Terms, usage: Usage, charges: list[Charge]) -> Iterator[str]:
     unbilled = [basis for basis in STORAGE_BASES if all(charge.figure.basis != basis for charge in charges)]
-    offered = {figure.basis for figure in terms.select(terms.schedule, terms.schedule.charges)}
+    offered = {figure.basis for figure in terms.own_charges}
     if extras := [option_name(basis) for basis in unbilled if basis in offered]:
         yield f"Storage service is left out. If it is contracted, give {listed(extras)}."
     for basis in unbilled:
@@ -106,7 +106,7 @@ def _not_asked_for(terms: Terms, charges: list[Charge]) -> Iterator[str]:
     billed = {charge.figure.component for charge in charges}
     left = [
         label_of(terms.schedule, figure).partition(":")[0].lower()
-        for figure in terms.select(terms.schedule, terms.schedule.charges)
+        for figure in terms.own_charges
         if figure.conditional
         and terms.in_season(figure)
         and figure.component not in (*billed, "other")

@@ -17,7 +17,7 @@ _REGULAR_BASES = ("month", "account", "contract_demand", *ON_VOLUME, *STORAGE_BA
 
 def schedule_charges(terms: Terms, usage: Usage, notes: list[str]) -> list[Charge]:
     schedule = terms.schedule
-    figures = [figure for figure in terms.select(schedule, schedule.charges) if terms.in_season(figure)]
+    figures = [figure for figure in terms.own_charges if terms.in_season(figure)]
     regular = [f for f in figures if _is_due(terms, usage, f) and f.component not in _DISCOUNTS]
     charges = [
         charge_of(terms, schedule, settled(terms, group, notes), known_quantity(terms, usage, group[0]))

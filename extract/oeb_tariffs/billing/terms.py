@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 
 from oeb_tariffs.billing.inputs import Account
 from oeb_tariffs.errors import BillingError
@@ -69,6 +70,11 @@ class Terms:
         column = self.service if has_own_column else _SHARED_COLUMN.get(self.service)
         return [figure for figure in chosen if figure.service in (None, column)]
 
+    @cached_property
+    def own_charges(self) -> tuple[Figure, ...]:
+        """The schedule's charges that are for this account, in any month."""
+        return tuple(self.select(self.schedule, self.schedule.charges))
+
     def require_one_zone(self, figures: Iterable[Figure]) -> None:
         zones = sorted(
             {f.rate_zone for f in figures if not zone_covers(f.rate_zone, self.rate_zone)}, key=str
@@ -83,6 +89,11 @@ class Terms:
         """One of the schedule's thresholds or ratios."""
         terms = [term for term in self.schedule.terms if term.component == component]
         return next((term.value for term in self.select(self.schedule, terms)), None)
+
+    @property
+    def energy_content(self) -> Decimal | None:
+        """MJ per m³: the schedule's own, or else the filing's."""
+        return self.value("energy_content") or self.tariff.filing.energy_content
 
 
 def terms_of(tariff: Tariff, account: Account, month: date) -> Terms:

@@ -78,9 +78,7 @@ def _refuse_one_off_charges(bills: list[Bill]) -> None:
 
 
 def _deficiency_charges(terms: Terms, volume: Decimal, notes: list[str]) -> dict[str, Decimal]:
-    figures = [
-        f for f in terms.select(terms.schedule, terms.schedule.charges) if f.basis == "annual_deficiency"
-    ]
+    figures = [f for f in terms.own_charges if f.basis == "annual_deficiency"]
     agreed, floor = terms.account.minimum_annual_volume, _least_minimum(terms)
     if not figures:
         if agreed is not None:

@@ -53,7 +53,7 @@ def _energy_content(year: FlatYear, given: Decimal | str | None) -> tuple[Decima
     if given is not None:
         return exact(given, "--energy-content", ENERGY_CONTENT), "as given"
     tariff = year.terms.tariff
-    if stated := year.terms.value("energy_content") or tariff.filing.energy_content:
+    if stated := year.terms.energy_content:
         return stated, "the tariff's"
     for schedule in tariff.schedules:
         if (term := schedule.term("energy_content")) and term.value:
