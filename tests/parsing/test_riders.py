@@ -35,6 +35,15 @@ def test_parts_find_their_columns_with_or_without_blank_cells(tmp_path, gap):
     assert found["adjustment/sales"] == "-0.7700"
 
 
+def test_any_part_that_slipped_a_row_is_put_back_and_reported(tmp_path):
+    rows = "Rate 1\tCommodity\t(1.0000)\t0.2000\t\n\tTransportation\t0.2000\t\t\n"
+    rows += "\tLoad Balancing\t0.0300\t0.0300\t0.0300\n\tTotal\t(0.7700)\t0.2300\t0.0300\n"
+    tariff = riders(tmp_path, "C GAS COST ADJUSTMENT", PERIOD + SERVICES + rows)
+    found = values(tariff, "egd/rider-c/rate-1/")
+    assert (found["transportation_part/western_t"], "commodity_part/western_t" in found) == ("0.2000", False)
+    assert "slipped a row" in tariff.notes[0].message
+
+
 def test_a_total_with_a_lost_cell_and_no_positions_fails(tmp_path):
     tariff = riders(tmp_path, "C GAS COST ADJUSTMENT", f"{PERIOD}{SERVICES}Rate 1 0.2300 0.0300\n")
     run_checks(tariff)

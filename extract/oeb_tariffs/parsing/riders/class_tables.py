@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from oeb_tariffs.model import Note, RiderKind
 from oeb_tariffs.parsing.amounts import Amount, unit_of_row, without_spare_dashes
@@ -11,6 +12,7 @@ from oeb_tariffs.parsing.tables.columns import columns_by_cell, columns_under
 from oeb_tariffs.parsing.tables.meaning import Meaning
 from oeb_tariffs.parsing.tables.rows import Placed
 from oeb_tariffs.parsing.vocabulary.components import ADJUSTMENT_SUFFIX, PARTS
+from oeb_tariffs.words import in_words
 
 # The services that pay each charge, and so have a cell in its row of parts.
 _PAID_BY = {"gas_supply": {"sales"}, "transportation": {"sales", "western_t", "transportation"}}
@@ -21,7 +23,9 @@ _SLIPPED = "its row: it is printed one row up, under a service that does not pay
 def place_class_rows(rows: Sequence[ClassRow], kind: RiderKind, notes: list[Note]) -> list[Placed]:
     has_parts = kind == "gas_cost_adjustment" or any(row.meaning.component == "total" for row in rows)
     placed = [each for row in rows for each in _place(row, rows, notes)]
-    placed = [each for each in _with_slipped_cells_restored(placed, notes) if not _is_litter(each, notes)]
+    placed = [
+        each for each in _with_slipped_cells_restored(placed, rows, notes) if not _is_litter(each, notes)
+    ]
     return [replace(each, meaning=_in_rider(each.meaning, kind, has_parts)) for each in placed]
 
 
@@ -81,20 +85,32 @@ def _nearest_full_row(row: ClassRow, rows: Sequence[ClassRow]) -> list[Amount]:
     return min(full, key=distance, default=[])
 
 
-def _with_slipped_cells_restored(placed: list[Placed], notes: list[Note]) -> Iterator[Placed]:
-    """A transportation part for a service that pays none, over a blank load balancing cell, has slipped."""
+def _should_be_blank(meaning: Meaning) -> bool:
+    """Whether a cell is for a charge that its service does not pay."""
+    payers = _PAID_BY.get(meaning.component or "")
+    return bool(payers and meaning.service and meaning.service not in payers)
+
+
+def _with_slipped_cells_restored(
+    placed: list[Placed], rows: Sequence[ClassRow], notes: list[Note]
+) -> Iterator[Placed]:
+    """A figure in a cell that should be blank, over a blank cell that should not be, has slipped a row."""
     filled = {each.meaning for each in placed}
+    next_part = {
+        (row.meaning.rate_class, row.meaning.component): under.meaning.component
+        for row, under in pairwise(rows)
+        if row.meaning.rate_class == under.meaning.rate_class and under.meaning.component in PARTS
+    }
     for each in placed:
         meaning = each.meaning
-        below = replace(meaning, component="load_balancing")
-        misplaced = meaning.component == "transportation" and meaning.service in ("ontario_t", "dawn_t")
-        row_below = (
-            any(replace(other, service=meaning.service) == below for other in filled) if misplaced else False
-        )
-        if row_below and below not in filled and each.amount and each.amount.value:
+        part = next_part.get((meaning.rate_class, meaning.component))
+        below = replace(meaning, component=part)
+        is_gap = below not in filled and not _should_be_blank(below)
+        if part and is_gap and _should_be_blank(meaning) and each.amount and each.amount.value:
             message = (
                 f"Rate {meaning.rate_class}: {each.amount.printed} has slipped a row. It is printed as "
-                "transportation, which this service does not pay, and is read as load balancing."
+                f"{in_words(meaning.component or '')}, which this service does not pay, "
+                f"and is read as {in_words(part)}."
             )
             notes.append(Note(message=message, source=each.amount.source(each.label)))
             yield replace(each, meaning=below, inferred=_SLIPPED)
@@ -105,8 +121,7 @@ def _with_slipped_cells_restored(placed: list[Placed], notes: list[Note]) -> Ite
 def _is_litter(placed: Placed, notes: list[Note]) -> bool:
     """An illegible mark in a cell that should be blank."""
     amount, meaning = placed.amount, placed.meaning
-    payers = _PAID_BY.get(meaning.component or "")
-    if not (amount and amount.illegible and payers and meaning.service and meaning.service not in payers):
+    if not (amount and amount.illegible and _should_be_blank(meaning)):
         return False
     message = f"Rate {meaning.rate_class}: the illegible '{amount.printed}' in a blank cell is left out."
     notes.append(Note(message=message, source=amount.source(placed.label)))
