@@ -4,10 +4,12 @@ from rich import box
 from rich.table import Table
 from rich.text import Text
 
+from oeb_tariffs.words import printable
+
 
 def plain(text: str, style: str = "") -> Text:
     """A filing's text may hold markup or control characters, which a terminal would obey."""
-    return Text("".join(character if character.isprintable() else " " for character in text), style)
+    return Text(printable(text), style)
 
 
 def open_table() -> Table:
