@@ -12,6 +12,8 @@ from oeb_tariffs.checks.ledger import Ledger, Side, signed_sum
 from oeb_tariffs.checks.rounding import Estimate, printed, rounded, rounded_up, total
 from oeb_tariffs.model import Figure, Schedule, Tariff
 
+Prices = dict[str, tuple[Figure, Decimal]]
+
 
 class Rule(NamedTuple):
     """`figure` is `factor` times the sum of `bases`. Both are ids less their zone and sheet."""
@@ -58,20 +60,21 @@ class Derivation(NamedTuple):
 
 def check_derived(tariff: Tariff, ledger: Ledger) -> None:
     for zone in grouped(tariff.schedules, lambda schedule: schedule.rate_zone).values():
-        derivations = [found for schedule in zone for found in _derivations(schedule, zone)]
+        everywhere = _by_meaning(zone)
+        derivations = [found for schedule in zone for found in _derivations(schedule, everywhere)]
         # Where most fail, the handbook is of another design and the rules say nothing of it.
         if sum(derivation.holds for derivation in derivations) * 2 > len(derivations):
             for derivation in derivations:
                 _record(derivation, ledger)
 
 
-def _by_meaning(schedules: list[Schedule]) -> dict[str, tuple[Figure, Decimal]]:
+def _by_meaning(schedules: list[Schedule]) -> Prices:
     figures = with_values(figure for schedule in schedules for figure in schedule.charges)
     return {figure.id.split("/", 2)[-1]: (figure, value) for figure, value in figures}
 
 
-def _derivations(schedule: Schedule, zone: list[Schedule]) -> Iterator[Derivation]:
-    own, everywhere = _by_meaning([schedule]), _by_meaning(zone)
+def _derivations(schedule: Schedule, everywhere: Prices) -> Iterator[Derivation]:
+    own = _by_meaning([schedule])
     for meaning, (figure, value) in own.items():
         for rule in RULES:
             if match := re.fullmatch(rule.figure, meaning):
