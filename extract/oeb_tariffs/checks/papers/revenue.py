@@ -114,20 +114,19 @@ def _check_line(repriced: Repriced, class_adds_up: bool, ledger: Ledger) -> None
 
 def _check_total(name: str, stated: RevenueTotal, lines: list[Repriced], ledger: Ledger) -> None:
     recomputed = total(line.revenue for line in lines)
+    # A line whose own revenue was not read is tested only by its total.
+    without_revenue = [line for line in lines if line.line.revenue is None and line.line.quantity]
     if recomputed.allows(stated.revenue):
-        for line in lines:
-            if line.line.revenue is None and line.line.quantity:
-                detail = (
-                    f"{line.working} is {thousands(line.revenue.value)}. With it the {name} is "
-                    f"{thousands(recomputed.value)}, and {thousands(stated.revenue)} is filed."
-                )
-                ledger.confirm(line.figures, detail, stated.source)
+        for line in without_revenue:
+            detail = (
+                f"{line.working} is {thousands(line.revenue.value)}. With it the {name} is "
+                f"{thousands(recomputed.value)}, and {thousands(stated.revenue)} is filed."
+            )
+            ledger.confirm(line.figures, detail, stated.source)
         ledger.agree()
     elif all(line.agrees for line in lines) and not _any_faulted(lines, ledger):
         # If every line was compared and agreed, it is the papers that do not add up.
-        untested = [
-            f for line in lines if line.line.revenue is None and line.line.quantity for f in line.figures
-        ]
+        untested = [figure for line in without_revenue for figure in line.figures]
         message = (
             f"The {name} of Rate {stated.rate}'s revenue does not reconcile: its lines come to "
             f"{thousands(recomputed.value)}, and {thousands(stated.revenue)} is filed."
