@@ -80,8 +80,14 @@ def _with_marks_lowered(rows: list[Row]) -> list[Row]:
             if _MARK.fullmatch(run.text):
                 stop = bisect_right(levels, run.baseline + 2 * run.size)
                 place = _host(run, rows, range(index, stop)) or _continued_mark(run, last)
-            last = place and (place[0], _as_mark(run, place[1]))
-            lowered[last[0] if last else index].append(last[1] if last else run)
+            if place:
+                host_row, host = place
+                mark = _as_mark(run, host)
+                lowered[host_row].append(mark)
+                last = host_row, mark
+            else:
+                lowered[index].append(run)
+                last = None
     return [sorted(row, key=_left) for row in lowered if row]
 
 

@@ -35,10 +35,12 @@ def _strikes(runs: list[Run], rules: list[Box]) -> dict[int, list[Box]]:
         height = (rule[1] + rule[3]) / 2
         near = range(bisect_left(levels, height), bisect_right(levels, height + tallest))
         crossed = [index for index in near if _crosses(rule, height, runs[index])]
-        if crossed:
-            slack = STRIKE_OVERHANG * runs[crossed[0]].size
-            left, right = min(runs[at].left for at in crossed), max(runs[at].right for at in crossed)
-            for index in crossed if left - slack < rule[0] and rule[2] < right + slack else ():
+        if not crossed:
+            continue
+        slack = STRIKE_OVERHANG * runs[crossed[0]].size
+        left, right = min(runs[at].left for at in crossed), max(runs[at].right for at in crossed)
+        if left - slack < rule[0] and rule[2] < right + slack:
+            for index in crossed:
                 strikes.setdefault(index, []).append(rule)
     return strikes
 
