@@ -1,6 +1,6 @@
 """Pages read side by side in worker processes.
 
-pdfium is not thread-safe and can crash or run away on a hostile file, so it never runs in the caller.
+pdfium is not thread-safe and can crash or run away on a hostile file, so workers do the reading.
 The workers are plain subprocesses: `multiprocessing` would run an unguarded caller's script again.
 """
 
