@@ -1,4 +1,4 @@
-"""The options that describe an account and its usage. Numbers are taken as text, so that no float touches them."""
+"""The options of an account and its usage. Numbers are taken as text, so that no float touches them."""
 
 from collections.abc import Mapping
 from pathlib import Path
