@@ -130,3 +130,11 @@ def test_elevation_factors_in_two_columns_come_out_in_order(tmp_path):
         ("zone-3", "0.9900"),
         ("zone-4", "1.0100"),
     ]
+
+
+@pytest.mark.parametrize(("total", "unit"), [("0.0024", "$/m3"), ("0.2400", "cents/m3")])
+def test_a_one_time_table_in_dollars_is_flagged_and_overruled_only_if_absurd(tmp_path, total, unit):
+    table = f"UNIT RATES AND TYPE OF SALE\nTOTAL ($/m³)\nRATE 1\t- SYSTEM SALES\t{total}\n"
+    tariff = parse(tmp_path, schedule(), table)
+    (charge,) = tariff.one_time_adjustments[0].charges
+    assert (str(charge.value), charge.unit, len(tariff.notes)) == (total, unit, 1)

@@ -19,6 +19,8 @@ from oeb_tariffs.reading.document import Line
 NAME = "One-time adjustment"
 MAX_HEADING_LINES = 14
 MAX_LINES_BETWEEN_ROWS = 8
+# About the lowest that gas itself has cost. An adjustment as large has a misprinted unit.
+MOST_DOLLARS_PER_M3 = Decimal("0.1")
 
 HEADING = wording(r"RATES? AND TYPE", re.NOFLAG)
 _RATE = wording(rf"^\s*RATE ({RATE_ID})\b", re.NOFLAG)
@@ -56,7 +58,7 @@ def read_one_time_adjustments(
             continue
         name = f"{NAME} {len(tables) + 1}" if tables else NAME
         table = Rider(name=name, kind="one_time_adjustment", source=source_of(line, line.text))
-        unit = _unit(table, heading, notes)
+        unit = _unit(table, heading, rows, notes)
         figures = [_figure(row, unit) for row in _with_rates(rows, classes, table, notes)]
         table.charges = merge_repeats(table, figures)
         tables.append(table)
@@ -135,16 +137,22 @@ def _with_rates(rows: list[_Row], classes: Sequence[str], table: Rider, notes: l
     ]
 
 
-def _unit(table: Rider, heading: Sequence[Line], notes: list[Note]) -> str | None:
+def _unit(table: Rider, heading: Sequence[Line], rows: Sequence[_Row], notes: list[Note]) -> str | None:
     unit = unit_in(" ".join(line.text for line in heading))
     if unit != units.DOLLARS_PER_M3:
         return unit
-    message = (
-        "The heading says $/m³, which would be far more than the price of gas. The figures are read as ¢/m³."
+    totals = [total.value for row in rows if (total := row.amounts[0]).value and total.unit is None]
+    misprinted = any(abs(total) > MOST_DOLLARS_PER_M3 for total in totals)
+    outcome = (
+        "That would put figures on a par with the price of gas, so they are read as ¢/m³."
+        if misprinted
+        else "They are kept so, though such tables are usually in ¢/m³."
     )
+    message = f"The heading gives the figures in $/m³. {outcome}"
     notes.append(Note(message=message, sheet=table.name, source=table.source))
-    table.inferred.append("the unit, ¢/m³: the heading says $/m³")
-    return units.CENTS_PER_M3
+    if misprinted:
+        table.inferred.append("the unit, ¢/m³: the heading says $/m³")
+    return units.CENTS_PER_M3 if misprinted else unit
 
 
 def _figure(row: _Row, unit: str | None) -> Figure:
