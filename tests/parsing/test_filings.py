@@ -45,6 +45,9 @@ def test_every_figure_of_the_key_is_found_and_none_is_wrong(name, tmp_path):
     assert tariff.status == ("reconciled" if tariff.filing.docket in RECONCILED else "consistent")
     assert [figure.id for _, figure in tariff.figures() if figure.component == "other"] == []
     assert meanings(tariff) == meanings(bundled(tariff.filing.docket))
+    assert (
+        name.endswith(".txt") or [figure.id for _, figure in tariff.figures() if not figure.source.box] == []
+    )
     assert tariff.filing.model_dump(exclude={"sources"}) == bundled(tariff.filing.docket).filing.model_dump(
         exclude={"sources"}
     )

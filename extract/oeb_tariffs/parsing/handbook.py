@@ -18,13 +18,14 @@ from oeb_tariffs.parsing.schedules.schedule import add_general_terms, read_sched
 from oeb_tariffs.parsing.sections.cutting import Section, find_sections
 from oeb_tariffs.parsing.sections.identity import identify_rates, identify_rider
 from oeb_tariffs.parsing.tables.figures import merge_repeats
-from oeb_tariffs.parsing.vocabulary.sentences import LEAST_ANNUAL_VOLUME
 from oeb_tariffs.reading.document import Document
 from oeb_tariffs.words import counted
 
 _HANDBOOK_PAGE = wording(
     r"(?-i:RATE NUMBER|RATE :|RIDER :|APPLICABILITY|BOARD ORDER :|OEB Order)|Handbook \d|Rate Class"
 )
+# A page's plain text has 'm3' for 'm³', so the sentence's own pattern would miss it.
+_GENERAL_TERMS = wording("Minimum Annual Volume as determined")
 
 
 @dataclass
@@ -37,7 +38,7 @@ class _Handbook:
 
 def needs_positions(page_text: str) -> bool:
     """Whether a page has tables that we read. The others are searched only for sentences."""
-    signs = (_HANDBOOK_PAGE, HEADING, LEAST_ANNUAL_VOLUME.pattern)
+    signs = (_HANDBOOK_PAGE, HEADING, _GENERAL_TERMS)
     return any(sign.search(page_text) for sign in signs) or holds_papers(page_text)
 
 
