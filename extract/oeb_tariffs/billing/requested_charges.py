@@ -43,7 +43,7 @@ class Offer(NamedTuple):
 
 def offers(terms: Terms) -> list[Offer]:
     """The schedule's own conditional charges, then the riders', each under its shortest distinct name."""
-    sheets = [terms.schedule, *terms.tariff.riders, *terms.tariff.one_time_adjustments]
+    sheets = [terms.schedule, *terms.tariff.all_riders]
     found: list[Offer] = []
     for sheet in sheets:
         figures = [

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 from oeb_tariffs.diff.sheets import has_zone
 from oeb_tariffs.model import Figure, Rider, Sheet, Tariff, zones_overlap
-from oeb_tariffs.pages.names import is_part
 
 
 @dataclass(frozen=True)
@@ -29,7 +28,7 @@ class Coverage:
 
     def omits_figure(self, figure: Figure, zone: str | None, *, term: bool) -> bool:
         """A rider's row is in doubt too where an excerpt lacks the schedule of that rate."""
-        if self.abridged or (self.against_feed and (term or is_part(figure))):
+        if self.abridged or (self.against_feed and (term or figure.is_part)):
             return True
         if not (self.tariff.filing.partial and figure.rate_class):
             return False

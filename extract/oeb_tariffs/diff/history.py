@@ -166,7 +166,7 @@ def _offered(
     """The schedule's figures, and the riders' for its rate and one service."""
     yield from ((schedule, figure) for figure in in_zone(schedule.figures, zone))
     wanted = keyword(service or next(iter(schedule.services), "sales"))
-    for rider in (*tariff.riders, *tariff.one_time_adjustments):
+    for rider in tariff.all_riders:
         for figure in in_zone(rider.figures, zone) if zones_overlap(rider.rate_zone, zone) else ():
             for_service = figure.service in (None, wanted) or wanted in SERVICE_PARTS.get(
                 figure.service or "", ()

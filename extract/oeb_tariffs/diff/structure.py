@@ -6,7 +6,7 @@ from oeb_tariffs.diff.result import FigureChange, SheetChange, StructureChange
 from oeb_tariffs.diff.splits import SPLIT
 from oeb_tariffs.model import Figure, Rider, Schedule, Sheet
 from oeb_tariffs.model.figure import month_names
-from oeb_tariffs.pages.names import facets, is_part, name_of, period
+from oeb_tariffs.pages.names import facets, name_of, period
 from oeb_tariffs.words import listed
 
 
@@ -37,7 +37,7 @@ def _grouped(rows: Iterable[FigureChange], key: Callable[[Figure], str]) -> dict
 
 def _charges_on_one_side(change: SheetChange) -> Iterator[StructureChange]:
     rows = [r for r in change.figures if not (r.term or (change.split_out and r.scope.component == SPLIT))]
-    components = _grouped(rows, lambda f: "Breakdown into parts" if is_part(f) else name_of(f.component))
+    components = _grouped(rows, lambda f: "Breakdown into parts" if f.is_part else name_of(f.component))
     classes = _grouped((row for row in rows if row.scope.rate_class), lambda f: f"Rate {f.rate_class}")
     for outcome, verb in (("added", "introduced"), ("withdrawn", "withdrawn")):
         for component, held in components.items():

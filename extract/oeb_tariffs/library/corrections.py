@@ -124,7 +124,7 @@ def _log(
 
 
 def _dated_subject(tariff: Tariff, name: str) -> Filing | Rider:
-    riders = [*tariff.riders, *tariff.one_time_adjustments]
+    riders = tariff.all_riders
     subjects: dict[str, Filing | Rider] = {rider.name.lower(): rider for rider in reversed(riders)}
     subjects["filing"] = tariff.filing
     key = " ".join(name.lower().split())

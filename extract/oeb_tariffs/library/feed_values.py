@@ -78,7 +78,7 @@ def _parts(month: FlatMonth) -> list[tuple[str, Decimal]]:
     parts = [
         (figure.component, price(figure, Decimal(1)))
         for figure in figures
-        if figure.component.endswith("_part") and figure.value is not None
+        if figure.is_part and figure.value is not None
     ]
     billed = price_at((flat for flat in month.charges if flat.charge.sheet is rider), ZERO)
     return parts if sum(amount for _, amount in parts) == billed else []

@@ -58,7 +58,7 @@ def corrections_of(tariff: Tariff) -> Iterator[tuple[str, Correction]]:
 
 
 def _dated(tariff: Tariff) -> list[tuple[str, Filing | Rider]]:
-    riders = [*tariff.riders, *tariff.one_time_adjustments]
+    riders = tariff.all_riders
     return [("Filing", tariff.filing), *((rider.name, rider) for rider in riders)]
 
 

@@ -136,6 +136,11 @@ class Figure(Model):
     correction: Correction | None = None
 
     @property
+    def is_part(self) -> bool:
+        """Whether it only explains a rider's total."""
+        return self.component.endswith("_part")
+
+    @property
     def trust(self) -> Literal["corrected", "inferred", "confirmed", "unconfirmed"]:
         """The first of these that is true, findings aside."""
         if self.correction:

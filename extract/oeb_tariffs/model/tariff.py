@@ -85,8 +85,13 @@ class Tariff(Model):
     checksum: str | None = Field(None, description="Of the figures, dates and status, as last checked.")
 
     @property
+    def all_riders(self) -> list[Rider]:
+        """The handbook's riders, then the one-time adjustments."""
+        return [*self.riders, *self.one_time_adjustments]
+
+    @property
     def sheets(self) -> list[Sheet]:
-        return [*self.schedules, *self.riders, *self.one_time_adjustments]
+        return [*self.schedules, *self.all_riders]
 
     @property
     def errors(self) -> list[Finding]:

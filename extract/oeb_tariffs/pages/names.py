@@ -53,11 +53,6 @@ def sheet_title(sheet: Sheet) -> str:
     return "" if sheet.name.lower().startswith(title.lower()) else title
 
 
-def is_part(figure: Figure) -> bool:
-    """Whether a figure only explains a rider's total."""
-    return figure.component.endswith("_part")
-
-
 def facets(figure: Figure) -> dict[str, str]:
     """All that sets a figure apart on its sheet, from the widest distinction to the narrowest."""
     name = figure.name or (figure.source.label if figure.component == "other" else "")

@@ -6,7 +6,7 @@ from typing import Generic, TypeVar
 
 from oeb_tariffs.model import Figure
 from oeb_tariffs.model.units import unit_symbol
-from oeb_tariffs.pages.names import facets, is_part
+from oeb_tariffs.pages.names import facets
 from oeb_tariffs.words import capitalised
 
 Item = TypeVar("Item")
@@ -46,7 +46,7 @@ def section_of(figure: Figure, *, term: bool, rider: bool) -> str:
     if term:
         return TERMS
     if rider:
-        return PARTS if is_part(figure) else CHARGES
+        return PARTS if figure.is_part else CHARGES
     return OCCASIONAL if figure.conditional or figure.basis == "overrun_volume" else CHARGES
 
 

@@ -138,7 +138,7 @@ def _missing(handbook: _Handbook) -> list[str]:
 
 def _name_the_only_zone(tariff: Tariff) -> None:
     """In a handbook of one rate zone, the riders are that zone's too."""
-    riders = [*tariff.riders, *tariff.one_time_adjustments]
+    riders = tariff.all_riders
     zones = {schedule.rate_zone for schedule in tariff.schedules}
     zones |= {charge.rate_zone for rider in riders for charge in rider.charges if charge.rate_zone}
     if len(zones) == 1:

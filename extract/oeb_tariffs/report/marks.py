@@ -69,7 +69,7 @@ def inferences(tariff: Tariff) -> dict[str, list[str]]:
 
 
 def date_corrections(tariff: Tariff) -> list[tuple[str, Correction]]:
-    riders: list[Rider] = [*tariff.riders, *tariff.one_time_adjustments]
+    riders: list[Rider] = tariff.all_riders
     return [
         *(("Filing", correction) for correction in tariff.filing.corrections),
         *((rider.name, correction) for rider in riders for correction in rider.corrections),

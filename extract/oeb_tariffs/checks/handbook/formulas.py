@@ -15,7 +15,7 @@ def check_rider_parts(tariff: Tariff, ledger: Ledger) -> None:
     for rider in tariff.riders if tariff.filing.kind != "feed" else ():
         cells = grouped(rider.charges, lambda f: (f.rate_zone, f.rate_class, f.service, f.basis))
         for figures in cells.values():
-            parts = [figure for figure in figures if figure.component.endswith("_part")]
+            parts = [figure for figure in figures if figure.is_part]
             values = [value for _, value in with_values(parts)]
             if not parts or len(values) < len(parts):
                 continue

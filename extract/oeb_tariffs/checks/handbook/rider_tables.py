@@ -18,7 +18,7 @@ def check_rider_tables(tariff: Tariff, ledger: Ledger) -> None:
     bundled = bundled_schedules(tariff)
     # A rate that sells no gas has no figure in a column for sales.
     unbundled = {schedule.rate for schedule in tariff.schedules} - {schedule.rate for schedule in bundled}
-    for rider in [*tariff.riders, *tariff.one_time_adjustments]:
+    for rider in tariff.all_riders:
         figures = [f for f in rider.charges if f.rate_class and f.component != "other"]
         # A rider that adjusts each charge apart has rows as various as the rates' charges.
         by_charge = (

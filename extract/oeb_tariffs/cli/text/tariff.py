@@ -35,7 +35,7 @@ def chosen_sheets(tariff: Tariff, rate: str | None, rider: str | None, rate_zone
 
 
 def _riders(tariff: Tariff, named: str) -> list[Rider]:
-    riders = [*tariff.riders, *tariff.one_time_adjustments]
+    riders = tariff.all_riders
     found = [r for r in riders if keyword(named) in map(keyword, (r.name, r.letter or r.name, r.kind))]
     if not found:
         held = listed(rider.letter or rider.name for rider in riders)
