@@ -64,6 +64,13 @@ def test_a_row_that_could_mean_two_things_is_reported_and_not_guessed(text):
     assert [(note.sheet, note.source.line) for note in papers.unread] == [("Rate 7", 4)]
 
 
+def test_a_garbled_credit_is_reported_and_lends_no_rows_to_the_one_before():
+    rows = "Credits Applicable to Rate 7|(1,000)\nCredits Applicable to Rate 8|(1.234.5)\n"
+    papers = parse(f"CALCULATION OF SEASONAL CREDIT\n{rows}Payable from December to March|(0.77)")
+    assert [(each.rate, each.credits) for each in papers.credits] == [("7", [])]
+    assert [note.sheet for note in papers.unread] == ["Rate 8"]
+
+
 def test_a_garbled_row_does_not_lend_its_label_to_the_next():
     papers = parse(SUMMARY + "Customer Charge|1.00|0.50|1.5O\nGas Supply Transportation|2.00|0.00|2.00")
     assert [(row.component, row.value) for row in papers.rate_changes] == [("transportation", 2)]

@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 
 from oeb_tariffs.model.papers import CreditCalculation, CreditRate, WorkingPapers
-from oeb_tariffs.parsing.papers.rows import RATE, Amount, Row, season_in
+from oeb_tariffs.parsing.papers.rows import DIGITS, RATE, Amount, Row, season_in
 from oeb_tariffs.parsing.papers.tables import Table
 from oeb_tariffs.parsing.sources import source_of
 
@@ -15,16 +15,22 @@ _NOTICE = re.compile(r"(\d+)\s+hours", re.IGNORECASE)
 def read_credits(tables: list[Table], papers: WorkingPapers) -> None:
     for table in tables:
         calculations: list[tuple[CreditCalculation, list[Row]]] = []
+        under: list[Row] = []
         for row in table.rows:
             # A reference to another exhibit may follow the amount.
-            if opening := _OPENING.search(row.line.text):
+            opening = _OPENING.search(row.line.text)
+            if opening is None:
+                under.append(row)
+                continue
+            under = []
+            if not re.fullmatch(DIGITS, opening[2][1:-1]):
+                papers.unread.append(row.unread("calculation of credits", opening[1]))
+            else:
                 revenue = Amount(opening[2], opening.span(2))
                 source = source_of(row.line, row.line.text[: opening.end(1)], revenue.span)
                 calculations.append(
-                    (CreditCalculation(rate=opening[1], revenue=revenue.value, source=source), [])
+                    (CreditCalculation(rate=opening[1], revenue=revenue.value, source=source), under)
                 )
-            elif calculations:
-                calculations[-1][1].append(row)
         for calculation, rows in calculations:
             calculation.credits = _credit_rates(rows)
             papers.credits.append(calculation)

@@ -14,8 +14,8 @@ from oeb_tariffs.reading.document import Line
 RATE = r"[A-Z]?\d{1,3}[A-Z]?"
 
 _ITEM = re.compile(r"^\s*(?:\d{1,2}\.\d{0,2}|\d{1,2}(?=\s+[A-Za-z])|#+)\s+")
-_DIGITS = r"(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?"
-_AMOUNT = re.compile(rf"[§†*]?\$?(?:-?\$?{_DIGITS}|\(\$?{_DIGITS}\))%?|\$?-")
+DIGITS = r"(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?"
+_AMOUNT = re.compile(rf"[§†*]?\$?(?:-?\$?{DIGITS}|\(\$?{DIGITS}\))%?|\$?-")
 _STRAY_AMOUNT = re.compile(r"\s\S*\d[.,]\d\d")
 _MONTHS = [name.lower() for name in calendar.month_abbr]
 _MONTH = rf"({'|'.join(_MONTHS[1:])})[a-z]*\.?"
