@@ -27,6 +27,15 @@ def test_an_edit_that_no_check_can_catch_is_named_on_the_bill_and_the_export(cli
     run = cli("bill", *BILL)
     assert (run.code, "28.69" in run.out, "was edited" in run.out) == (0, True, True)
     assert "was edited" in cli("export", "EB-2026-0221").err
+    assert "was edited" in cli("diff", "EB-2012-0352", "EB-2026-0221", "--rate", "1").out
+    assert "edited after" in cli("history", "customer").out
+
+
+def test_an_edited_supersession_date_is_noticed(tmp_path):
+    tariff = bundled("EB-2009-0172")
+    tariff.filing.superseded_by.effective = date(2011, 1, 1)
+    write_tariff(tariff, tmp_path / "order.json")
+    assert open_tariff(tmp_path / "order.json").filing.edited
 
 
 def test_new_white_space_is_no_edit(cli, tmp_path):

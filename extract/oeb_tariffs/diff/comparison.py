@@ -112,5 +112,7 @@ def _cautions(old: Tariff, new: Tariff, old_name: str, new_name: str) -> Iterato
                 f"{name} FAILED its checks ({counted(len(tariff.errors), 'error')}), so this comparison "
                 "cannot be trusted. See `oeb-tariffs check`."
             )
+        if tariff.filing.edit_warning:
+            yield tariff.filing.edit_warning
     if old.filing.effective and new.filing.effective and old.filing.effective > new.filing.effective:
         yield f"This comparison runs back in time: {old_name} is the later tariff."

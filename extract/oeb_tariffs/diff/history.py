@@ -87,6 +87,8 @@ def _one_zone(tariffs: list[Tariff], rate: str, wanted: str | None) -> str:
 def _remarks(span: Span) -> Iterator[str]:
     if span.tariff.status == "failed":
         yield "FAILED its checks"
+    if span.tariff.filing.edited:
+        yield "edited after it was extracted"
     if not span.billed:
         yield "never billed"
     if span.tariff.filing.kind == "application":

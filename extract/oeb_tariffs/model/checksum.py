@@ -9,6 +9,7 @@ def checksum_of(tariff: Tariff) -> str:
     """Stored tariffs hold this, so what goes into it must never change."""
     filing = tariff.filing
     facts: list[object] = [tariff.status, filing.docket, filing.kind, filing.effective, filing.implemented]
+    facts.append(filing.superseded_by and filing.superseded_by.effective)
     facts += [day for rider in tariff.riders for day in (rider.start, rider.end)]
     for _, figure in tariff.figures():
         edges = (figure.block.start, figure.block.end) if figure.block else ()
