@@ -1,9 +1,11 @@
 """Tariff files changed by hand, and slips in naming things."""
 
+from datetime import date
+
 import pytest
 
-from oeb_tariffs import Library, TariffError, load
-from support import ROOT
+from oeb_tariffs import Library, TariffError, load, open_tariff, write_tariff
+from support import ROOT, bundled
 
 BILL = ("--rate", "1", "--volume", "1000", "--month", "2026-11")
 ORIGINAL = (ROOT / "validated_tariffs" / "EB-2026-0221.application.json").read_text(encoding="utf-8")
