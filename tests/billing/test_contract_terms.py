@@ -67,3 +67,11 @@ def test_a_bill_is_written_as_its_files_name_says(cli, tmp_path):
     cli(*command, tmp_path / "bill.json")
     assert json.loads((tmp_path / "bill.json").read_text(encoding="utf-8"))["subtotal"] == "84.90"
     assert (cli(*command, tmp_path / "bill.xlsx").code, (tmp_path / "bill.xlsx").exists()) == (2, False)
+
+
+@pytest.mark.parametrize(
+    "fields", [{"service": 5}, {"negotiated": None}, {"colour": "red"}, {"tax_exempt": []}]
+)
+def test_a_wrongly_typed_account_is_a_tariff_error(fields):
+    with pytest.raises(TariffError):
+        bill(bundled("EB-2012-0352"), Account(rate="1", **fields), Usage(volume=1, month="2012-11"))

@@ -1,11 +1,20 @@
 """What a bill is made from: who is billed, and what they used."""
 
 import re
+from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, ConfigDict, Field, ValidationInfo, model_validator
+from pydantic import (
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ModelWrapValidatorHandler,
+    ValidationError,
+    ValidationInfo,
+    model_validator,
+)
 
 from oeb_tariffs.billing import values
 from oeb_tariffs.billing.values import exact, keyword, option_name
@@ -23,9 +32,11 @@ def _within(allowed: values.Range) -> BeforeValidator:
 
 
 def _by_name(option: str, allowed: values.Range) -> BeforeValidator:
-    def check(given: dict[str, object]) -> dict[str, Decimal | None]:
+    def check(given: object) -> dict[str, Decimal | None]:
+        if not isinstance(given, Mapping):
+            raise BillingError(f"{option} takes a mapping of names to values, not {given!r}.")
         return {
-            keyword(name): None if value is None else exact(value, f"{option} {name}", allowed)
+            keyword(str(name)): None if value is None else exact(value, f"{option} {name}", allowed)
             for name, value in given.items()
         }
 
@@ -33,7 +44,7 @@ def _by_name(option: str, allowed: values.Range) -> BeforeValidator:
 
 
 def _service(text: str | None) -> str | None:
-    return keyword(text).removesuffix("_service") if text else None
+    return keyword(str(text)).removesuffix("_service") if text else None
 
 
 def _elevation_zone(value: object) -> int | None:
@@ -42,19 +53,31 @@ def _elevation_zone(value: object) -> int | None:
     return None if value is None else int(str(value))
 
 
-_Keyword = Annotated[str | None, BeforeValidator(lambda text: keyword(text) if text else None)]
+_Keyword = Annotated[str | None, BeforeValidator(lambda text: keyword(str(text)) if text else None)]
 _Monthly = Annotated[Decimal | None, _within(values.MONTHLY)]
 _Yearly = Annotated[Decimal | None, _within(values.YEARLY)]
 
 
-class Account(Model):
+class _Input(Model):
+    model_config = ConfigDict(frozen=True)
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _refused_clearly(cls, given: object, validate: ModelWrapValidatorHandler[Self]) -> Self:
+        try:
+            return validate(given)
+        except ValidationError as error:
+            first = error.errors()[0]
+            field = ".".join(map(str, first["loc"]))
+            raise BillingError(f"{cls.__name__} cannot take {field}: {first['msg']}.") from error
+
+
+class Account(_Input):
     """A customer's rate and contract. Volumes are m³, and daily volumes m³ a day.
 
     `supply_price` is a marketer's, in ¢/m³. `negotiated` gives prices by component, each in the unit
     that the schedule prints.
     """
-
-    model_config = ConfigDict(frozen=True)
 
     rate: Annotated[str, BeforeValidator(values.rate_number)]
     rate_zone: _Keyword = None
@@ -81,13 +104,11 @@ class Account(Model):
         return self
 
 
-class Usage(Model):
+class Usage(_Input):
     """The metered m³ of one `month` ('2026-11' or a date), or of the period from `start` to `end`.
 
     `charges` asks for conditional charges by name, each with its quantity, or None for the usual one.
     """
-
-    model_config = ConfigDict(frozen=True)
 
     volume: _Monthly = None
     month: date = date.min
