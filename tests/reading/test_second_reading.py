@@ -1,5 +1,8 @@
 """Camelot's reading of a figure agrees with a right one and differs from a wrong one."""
 
+import json
+import subprocess
+import sys
 from decimal import Decimal
 
 import pytest
@@ -10,6 +13,7 @@ from oeb_tariffs.parsing.sources import source_of
 from oeb_tariffs.pipeline.second_reading import add_second_reading
 from oeb_tariffs.reading import read_document
 from pdf_pages import put, table, turned, width, write_pdf
+from support import ROOT
 
 
 def tariff_of(path, printed, value, password=None):
@@ -111,3 +115,12 @@ def test_a_failure_of_camelot_is_a_note(faulty, monkeypatch):
     (note,) = tariff.notes
     assert (note.severity, tariff.riders[0].charges[0].readings) == ("warning", [])
     assert "page 1" in note.message
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="has no /dev/stdin")
+def test_a_pdf_from_a_pipe_gets_its_second_reading():
+    command = [sys.executable, "-m", "oeb_tariffs", "extract", "/dev/stdin", "--second-reading"]
+    sample = (ROOT / "fixtures" / "sample-handbook.pdf").read_bytes()
+    run = subprocess.run(command, input=sample, capture_output=True, check=True)
+    readings = json.loads(run.stdout)["schedules"][0]["charges"][0]["readings"]
+    assert [(reading["kind"], reading["value"]) for reading in readings] == [("second_reading", "20.00")]

@@ -22,11 +22,12 @@ def extract(
     `progress` is called with a task's name, the steps done and the steps in all.
     """
     path = Path(path)
-    tariff = parse_tariff(read_document(path, password=password, detailed=needs_positions, progress=progress))
+    document = read_document(path, password=password, detailed=needs_positions, progress=progress)
+    tariff = parse_tariff(document)
     if second_reading and tariff.document.format == "pdf":
         from oeb_tariffs.pipeline.second_reading import add_second_reading
 
-        add_second_reading(tariff, path, password=password, progress=progress)
+        add_second_reading(tariff, path, content=document.content, password=password, progress=progress)
     run_checks(tariff)
     if corrections is not None:
         from oeb_tariffs.library.corrections import apply_corrections

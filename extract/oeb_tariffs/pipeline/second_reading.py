@@ -29,6 +29,7 @@ def add_second_reading(
     tariff: Tariff,
     path: Path,
     *,
+    content: bytes | None = None,
     password: str | None = None,
     progress: Progress | None = None,
 ) -> None:
@@ -42,7 +43,7 @@ def add_second_reading(
     if not pages:
         return
     failures: dict[int, Exception] = {}
-    with open_pdf(path, password) as pdf:
+    with open_pdf(path, password, content) as pdf:
         for done, number in enumerate(sorted(pages)):
             if progress:
                 progress("Second reading", done, len(pages))

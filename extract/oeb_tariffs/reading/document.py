@@ -1,6 +1,6 @@
 """The one form that every reader produces."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 Box = tuple[float, float, float, float]
@@ -75,6 +75,8 @@ class Document:
     unread: tuple[UnreadPage, ...] = ()
     # Text whose last line has no line ending.
     ends_mid_line: bool = False
+    # A PDF whose path cannot be opened again, such as a pipe.
+    content: bytes | None = field(default=None, repr=False)
 
 
 class PageReading(NamedTuple):

@@ -64,6 +64,7 @@ def read_document(
         pages=len(pages),
         stamps=tuple(dict.fromkeys(stamp for page in pages for stamp in page.stamps)),
         unread=tuple(UnreadPage(number, page.unread) for number, page in enumerate(pages, 1) if page.unread),
+        content=job.content,
     )
 
 
