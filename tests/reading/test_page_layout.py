@@ -183,3 +183,23 @@ def test_pages_that_do_not_matter_are_read_without_positions(tmp_path):
     assert texts(document) == ["A covering letter", *TABLE]
     assert [bool(line.words) for line in document.lines] == [False, True, True, True, True]
     assert document.stamps == (", ".join(STAMP),)
+
+
+def test_fixed_pitch_words_drawn_one_by_one_are_one_cell(tmp_path):
+    def page(canvas):
+        put(canvas, 72, 700, "Other text on the page has its spaces drawn.", font="Courier")
+        x = 72
+        for word in ("Rate", "for", "16", "hours"):
+            x = put(canvas, x, 680, word, font="Courier") + width(" ", font="Courier")
+        put(canvas, 400, 680, "$0.50", font="Courier")
+
+    assert texts(read_drawn(tmp_path, page))[1] == "Rate for 16 hours\t$0.50"
+
+
+def test_a_raised_three_set_apart_in_a_thousand_cubic_metres_is_the_unit(tmp_path):
+    def page(canvas):
+        x = put(canvas, 72, 700, "Firm $/10", font="Courier")
+        x = put(canvas, x + 6, 704, "3", size=7, font="Courier")
+        put(canvas, x + 6, 700, "m³", font="Courier")
+
+    assert texts(read_drawn(tmp_path, page)) == ["Firm $/10³m³"]

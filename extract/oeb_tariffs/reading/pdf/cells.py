@@ -18,6 +18,7 @@ OVERHUNG_SPACE = 0.02
 UNSPACED_CELL_GAP = 0.36
 FIGURE_CELL_GAP = 0.65
 CELL_GAP = 0.95
+PITCH_SPREAD = 0.03
 JUSTIFIED_GAP = 2.0
 JUSTIFIED_SPREAD = 0.15
 JUSTIFIED_WORDS = 6
@@ -52,7 +53,15 @@ def _gap(before: Run, run: Run, cell_gap: float, draws_spaces: bool) -> str:
         return " " if parted or (run.ocr and run.spaced) else ""
     if figures and (width > FIGURE_CELL_GAP or (draws_spaces and not run.spaced)):
         return "\t"
-    return "\t" if draws_spaces and not run.spaced and width > UNSPACED_CELL_GAP else " "
+    is_bare = draws_spaces and not run.spaced and width > UNSPACED_CELL_GAP
+    return "\t" if is_bare and not _is_one_pitch(before, run) else " "
+
+
+def _is_one_pitch(before: Run, run: Run) -> bool:
+    """pdfium drops a space that is drawn on its own. In fixed-pitch type it was as wide as any glyph."""
+    gap = run.left - before.right
+    advances = (before.right - before.starts[-1], [*run.starts, run.right][1] - run.left)
+    return all(abs(advance - gap) < PITCH_SPREAD * run.size for advance in advances)
 
 
 def _is_justified(row: Row) -> bool:

@@ -111,7 +111,7 @@ def _is_mark_on(mark: Run, host: Run) -> bool:
         return mark.size < UNRAISED_MARK_SIZE * host.size and gap < TOUCHING and mark.text.isdigit()
     if mark.size > MARK_SIZE * host.size:
         return gap < TOUCHING
-    return gap < (CUBE_GAP if mark.text == "3" and host.text.endswith("m") else MARK_GAP)
+    return gap < (CUBE_GAP if mark.text == "3" and host.text.endswith(("m", "/10")) else MARK_GAP)
 
 
 def _as_mark(run: Run, host: Run) -> Run:
