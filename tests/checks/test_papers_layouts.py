@@ -26,6 +26,11 @@ def parse(text, docket="EB-2030-0002"):
         ("Gas Supply Commodity -\n1.01|Buy/Sell|1.00|0.50|1.50", "gas_supply_buy_sell"),
         ("Gas Supply\n1.01|1.00|0.50|1.50\nLoad Balancing", "load_balancing"),
         ("1.01|Delivery Charge (Cents/Month/m³ of|1.00|0.50|1.50\nContract Dmnd)", "demand"),
+        ("1.01|Delivery Charge|1.00|0.50|1.50\n(Cents/Month/m³\nof Contract\nDmnd)", "demand"),
+        ("1.01|Gas Supply Commodity|1.00|0.50|1.50\n- Buy/Sell", "gas_supply_buy_sell"),
+        ("1.01|Demand Charge -|1.00|0.50|1.50\nDaily\nWdrl. ($/Month/10³m³)", "storage_deliverability"),
+        ("Demand Charge|1.00|0.50|1.50\nRATE 8\n(Cents/Month/m³)", "demand"),
+        ("1.01|Minimum|1.00|0.50|1.50\nDelivery Charge", "delivery"),
         ("1.01 Gas Supply Commodity - System 1.00 0.50 1.50", "gas_supply"),
         ("Customer Charge|$|1.00|$0.50|$|1.50", "customer"),
     ],
@@ -33,6 +38,16 @@ def parse(text, docket="EB-2030-0002"):
 def test_a_label_is_read_however_it_wraps(rows, component):
     (row,) = parse(SUMMARY + rows).rate_changes
     assert (row.rate, row.component, row.previous, row.value) == ("7", component, 1, Decimal("1.5"))
+
+
+def test_a_heading_may_wrap():
+    (row,) = parse(SUMMARY + "Transmission &\nCompression\nCommodity Charge|1.00|0.50|1.50").rate_changes
+    assert row.heading == "transmission"
+
+
+def test_a_wider_table_after_a_rider_summary_leaves_it_readable():
+    papers = parse("Summary of Transportation Rider\nRate 1|0.0737\nOther Rates\nRate 1|0.1000|0.2000")
+    assert ([str(row.value) for row in papers.rider_summaries], papers.unread) == (["0.0737"], [])
 
 
 def test_a_rate_runs_on_over_a_page():

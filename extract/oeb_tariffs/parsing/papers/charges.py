@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from itertools import takewhile
 from typing import Literal
 
 from oeb_tariffs.model import Block, Edge
@@ -12,12 +13,14 @@ from oeb_tariffs.parsing.papers.rows import Amount, Row, rate_heading, season_in
 from oeb_tariffs.parsing.papers.vocabulary import CHARGES, HEADINGS, TOTALS, meaning
 
 MAX_LABEL_LINES = 3
+MAX_LINES_BELOW = 5
 GARBLED = "garbled"
 
 _LABELS = (*TOTALS, *CHARGES)
 _BLOCK = re.compile(r"\b(first|next|over)$", re.IGNORECASE)
 # These labels go on with the charge of the row above.
 _SAME_CHARGE = re.compile(r"first|next|over|minimum|maximum", re.IGNORECASE)
+_REST_OF_A_LABEL = re.compile(r"^- |\((?:[$¢]|cents)", re.IGNORECASE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,10 +74,10 @@ class ChargeReader:
         above: list[str] = []
         joined = -1
         for index, printed in enumerate(rows):
-            row = self._without_headings(printed)
+            row = self._without_headings(printed, above)
             if row.label != printed.label:
                 above = []
-            if index == joined:
+            if index <= joined:
                 continue
             if row.is_garbled and self.rate:
                 above = []
@@ -83,22 +86,22 @@ class ChargeReader:
             if not row.amounts:
                 above = [*above, row.label][-MAX_LABEL_LINES:] if row.label else above
                 continue
-            below = next(
-                (r.label for r in rows[index + 1 : index + 2] if not (r.amounts or r.is_garbled)), ""
-            )
-            label, took_below = _whole_label(above, row.label, below)
-            above, joined = [], index + 1 if took_below else -1
+            following = rows[index + 1 : index + 1 + MAX_LINES_BELOW]
+            below = [r.label for r in takewhile(_is_only_words, following)]
+            label, taken = _whole_label(above, row.label, below)
+            above, joined = [], index + taken
             if self.rate:
                 yield self._entry(replace(row, label=label), self.rate)
 
-    def _without_headings(self, row: Row) -> Row:
+    def _without_headings(self, row: Row, above: list[str]) -> Row:
         label = row.label
         if opening := rate_heading(label):
             self.rate, label = opening
             self.heading = self.months = self.last = None
         if not row.amounts and (months := season_in(label)):
             self.months, label = months, ""
-        if not row.amounts and (heading := meaning(label, HEADINGS)):
+        heading = meaning(label, HEADINGS) or meaning(" ".join([*above[-1:], label]), HEADINGS)
+        if heading and not row.amounts:
             self.heading, label = heading, ""
         return replace(row, label=label)
 
@@ -117,18 +120,30 @@ class ChargeReader:
         return self.last
 
 
-def _whole_label(above: list[str], own: str, below: str) -> tuple[str, bool]:
-    """A wrapped label may begin above its amounts or end below them. Also whether the line below is in it."""
+def _is_only_words(row: Row) -> bool:
+    return not (row.amounts or row.is_garbled or rate_heading(row.label))
+
+
+def _whole_label(above: list[str], own: str, below: list[str]) -> tuple[str, int]:
+    """A wrapped label may begin above its amounts or end below them. Also how many lines below are in it."""
     starts = [" ".join([*above[skip:], own]).strip() for skip in range(len(above) + 1)]
-    for label in starts:
-        if meaning(label, _LABELS):
-            unfinished = below != "" and (label.endswith("-") or label.count("(") > label.count(")"))
-            return (f"{label} {below}", True) if unfinished else (label, False)
-    if not _SAME_CHARGE.match(own):
-        for label in starts:
-            if label and meaning(f"{label} {below}", _LABELS):
-                return f"{label} {below}", True
-    return own or " ".join(above[-1:]), False
+    most = 0 if _SAME_CHARGE.match(own) and not _bound(own) else len(below)
+    for taken in range(most + 1):
+        for start in filter(None, starts):
+            if meaning(" ".join([start, *below[:taken]]), _LABELS):
+                return _finished(start, below, taken)
+    return own or " ".join(above[-1:]), 0
+
+
+def _finished(start: str, below: list[str], taken: int) -> tuple[str, int]:
+    """A label goes on over a dash, and to the end of a unit in parentheses."""
+    label = " ".join([start, *below[:taken]])
+    for line in below[taken:]:
+        is_open = label.endswith("-") or label.count("(") > label.count(")")
+        if not is_open and (meaning(line, _LABELS) or not _REST_OF_A_LABEL.search(line)):
+            break
+        label, taken = f"{label} {line}", taken + 1
+    return label, taken
 
 
 def _block(step: str, size: Decimal, above: Block | None) -> Block:

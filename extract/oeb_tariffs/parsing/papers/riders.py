@@ -15,13 +15,9 @@ SERVICES: dict[int, tuple[Service, ...]] = {
 
 def read_rider_summaries(tables: list[Table], papers: WorkingPapers) -> None:
     for table in tables:
-        rows = [(named[0], row) for row in table.rows if (named := rate_heading(row.label)) and row.amounts]
-        width = max((len(row.amounts) for _, row in rows), default=0)
-        seen: set[str] = set()
-        for rate, row in rows:
-            if rate in seen:
-                break
-            seen.add(rate)
+        rows = _rows_by_rate(table)
+        width = max((len(row.amounts) for row in rows.values()), default=0)
+        for rate, row in rows.items():
             columns = _columns(table.kind, row) if len(row.amounts) == width else []
             if not columns:
                 papers.unread.append(row.unread("rider summary", rate))
@@ -35,6 +31,17 @@ def read_rider_summaries(tables: list[Table], papers: WorkingPapers) -> None:
                 )
                 for service, amount in columns
             ]
+
+
+def _rows_by_rate(table: Table) -> dict[str, Row]:
+    """A rate that comes again begins another table."""
+    rows: dict[str, Row] = {}
+    for row in table.rows:
+        if row.amounts and (named := rate_heading(row.label)):
+            if named[0] in rows:
+                break
+            rows[named[0]] = row
+    return rows
 
 
 def _columns(component: str, row: Row) -> list[tuple[Service | None, Amount]]:
