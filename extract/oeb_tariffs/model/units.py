@@ -3,6 +3,9 @@
 from decimal import Decimal
 from typing import Final
 
+# What a figure's `inferred` says of a unit that was taken for granted.
+NOT_PRINTED: Final = "its unit, which is not printed"
+
 DOLLARS: Final = "$"
 PER_MONTH: Final = "$/month"
 PER_ACCOUNT: Final = "$/account/month"

@@ -1,5 +1,6 @@
 """A whole document into a tariff, not yet checked."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -11,7 +12,8 @@ from oeb_tariffs.parsing.losses import early_end, unread_pages
 from oeb_tariffs.parsing.papers import holds_papers, parse_papers
 from oeb_tariffs.parsing.passage import Passage
 from oeb_tariffs.parsing.patterns import wording
-from oeb_tariffs.parsing.riders.one_time import HEADING, read_one_time_adjustments
+from oeb_tariffs.parsing.riders.one_time import read_one_time_adjustments
+from oeb_tariffs.parsing.riders.one_time_rows import HEADING, SERVICE
 from oeb_tariffs.parsing.riders.periods import read_period
 from oeb_tariffs.parsing.riders.rider import RateClass, read_rider
 from oeb_tariffs.parsing.schedules.schedule import add_general_terms, read_schedule
@@ -26,6 +28,8 @@ _HANDBOOK_PAGE = wording(
 )
 # A page's plain text has 'm3' for 'm³', so the sentence's own pattern would miss it.
 _GENERAL_TERMS = wording("Minimum Annual Volume as determined")
+# A table that runs over a page leaves its title behind, and is known by its rows.
+_ROW_OF_PRICES = re.compile(r"\.\d{4}\b\W{0,4}(?:¢|\d{1,3}\.\d{4}\b)")
 
 
 @dataclass
@@ -38,7 +42,7 @@ class _Handbook:
 
 def needs_positions(page_text: str) -> bool:
     """Whether a page has tables that we read. The others are searched only for sentences."""
-    signs = (_HANDBOOK_PAGE, HEADING, _GENERAL_TERMS)
+    signs = (_HANDBOOK_PAGE, HEADING, SERVICE, _GENERAL_TERMS, _ROW_OF_PRICES)
     return any(sign.search(page_text) for sign in signs) or holds_papers(page_text)
 
 
@@ -71,7 +75,7 @@ def parse_tariff(document: Document) -> Tariff:
         ),
         schedules=handbook.schedules,
         riders=handbook.riders,
-        one_time_adjustments=read_one_time_adjustments(document.lines, rates, handbook.notes),
+        one_time_adjustments=read_one_time_adjustments(whole, rates, handbook.notes),
         papers=parse_papers(document, filing),
     )
     tariff.notes = [

@@ -3,12 +3,15 @@
 import re
 from bisect import bisect_right
 from collections.abc import Sequence
+from functools import cached_property
 from itertools import accumulate
 
 from oeb_tariffs.model import Source
 from oeb_tariffs.parsing.amounts import Amount, amounts_in, blanked
 from oeb_tariffs.parsing.sources import source_of
 from oeb_tariffs.reading.document import Line
+
+_FIGURE_CELLS = re.compile(r"\t[($-]{0,2}\d.*")
 
 
 class Passage:
@@ -18,6 +21,11 @@ class Passage:
         self.unclaimed = [line.text for line in lines]
         self._starts = [0, *accumulate(len(line.text) + 1 for line in lines)]
         self._indexes = {id(line): index for index, line in enumerate(lines)}
+
+    @cached_property
+    def labels(self) -> str:
+        """`text` with each row's figures blanked, so that a label which wraps round them reads on."""
+        return _FIGURE_CELLS.sub(lambda cells: " " * len(cells[0]), self.text)
 
     def index_at(self, offset: int) -> int:
         """Which line holds an offset of `text`."""

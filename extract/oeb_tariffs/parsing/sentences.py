@@ -15,7 +15,8 @@ from oeb_tariffs.parsing.vocabulary.sentences import CONSTANTS, NUMBER_WORDS, Se
 def read_sentences(passage: Passage, sentences: Iterable[Sentence]) -> Iterator[tuple[int, Figure]]:
     """Each figure with the index of its line. Its amount is claimed, so that no table reader meets it."""
     for sentence in sentences:
-        for match in sentence.pattern.finditer(passage.text):
+        search = sentence.pattern.finditer
+        for match in list(search(passage.text)) or search(passage.labels):
             if "unit" in match.groupdict() or "." in match["value"]:
                 groups = [name for name in ("sign", "value", "unit") if name in match.groupdict()]
                 passage.claim(match.start(groups[0]), match.end(groups[-1]))

@@ -103,7 +103,10 @@ def check_inferred(tariff: Tariff, ledger: Ledger) -> None:
     # What a feed's tariff infers is our own sum of the Board's figures.
     for _, figure in tariff.figures() if tariff.filing.kind != "feed" else ():
         if figure.inferred:
-            _review(figure, f"is {figure.value}, in part inferred ({figure.inferred.rstrip('.')})", ledger)
+            doubt = f"is {figure.value}, in part inferred ({figure.inferred.rstrip('.')})"
+            # The other checks compare digits, and would agree in any unit.
+            only_by = "revenue" if units.NOT_PRINTED in figure.inferred else None
+            _review(figure, doubt, ledger, only_by)
 
 
 def check_ocr(tariff: Tariff, ledger: Ledger) -> None:
@@ -112,8 +115,8 @@ def check_ocr(tariff: Tariff, ledger: Ledger) -> None:
             _review(figure, f"was read from an image as {figure.value}", ledger)
 
 
-def _review(figure: Figure, doubt: str, ledger: Ledger) -> None:
-    if figure.confirmed_by or figure.correction:
+def _review(figure: Figure, doubt: str, ledger: Ledger, only_by: str | None = None) -> None:
+    if figure.correction or any(only_by in (None, each.check) for each in figure.confirmed_by):
         ledger.agree()
     elif figure.value is not None:
         message = f"{ledger.name(figure)} {doubt}, and nothing confirms it. Compare it with the filing."

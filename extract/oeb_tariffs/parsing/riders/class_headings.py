@@ -10,7 +10,7 @@ from oeb_tariffs.parsing.vocabulary.columns import CARBON_COLUMNS, SERVICE_COLUM
 from oeb_tariffs.parsing.vocabulary.sheets import ZONES
 from oeb_tariffs.reading.document import Line
 
-_SENTENCE_WORDS = {"the", "this", "is", "shall", "during", "of"}
+_SENTENCE_WORDS = {"the", "this", "is", "shall", "during", "of", "any", "that", "under", "to"}
 
 
 @dataclass(frozen=True)

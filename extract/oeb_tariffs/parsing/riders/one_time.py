@@ -1,63 +1,41 @@
 """One-time adjustments that clear deferral accounts: tables of unit rates by rate and type of service."""
 
-import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
-from itertools import zip_longest
-from statistics import median
 
-from oeb_tariffs.model import Figure, Note, Rider, Service, units
-from oeb_tariffs.parsing.amounts import Amount, amounts_in, unit_in
-from oeb_tariffs.parsing.patterns import RATE_ID, wording
+from oeb_tariffs.model import Figure, Note, Rider, units
+from oeb_tariffs.parsing.amounts import unit_in
+from oeb_tariffs.parsing.passage import Passage
+from oeb_tariffs.parsing.riders.one_time_rows import HEADING, Row, table_under
 from oeb_tariffs.parsing.sources import source_of
 from oeb_tariffs.parsing.tables.figures import make_figures, merge_repeats
 from oeb_tariffs.parsing.tables.meaning import Meaning
 from oeb_tariffs.parsing.tables.rows import Placed
 from oeb_tariffs.reading.document import Line
+from oeb_tariffs.words import counted
 
 NAME = "One-time adjustment"
-MAX_HEADING_LINES = 14
-MAX_LINES_BETWEEN_ROWS = 8
 # About the lowest that gas itself has cost. An adjustment as large has a misprinted unit.
 MOST_DOLLARS_PER_M3 = Decimal("0.1")
 
-HEADING = wording(r"RATES? AND TYPE", re.NOFLAG)
-_RATE = wording(rf"^\s*RATE ({RATE_ID})\b", re.NOFLAG)
-_SERVICES: dict[Service | None, str] = {
-    "sales": "SYSTEM SALES",
-    "buy_sell": "BUY / SELL",
-    "ontario_t": r"ONTARIO T -? SERVICE|T -? SERVICE EXCL\.? WBT",
-    "western_t": "WESTERN T -? SERVICE|WBT",
-    "distribution": r"-\s?All\b",
-    None: "Customer -? specific",
-}
-_SERVICE = wording("|".join(f"({label})" for label in _SERVICES.values()), re.NOFLAG)
 
-
-@dataclass
-class _Row:
-    rate: str | None
-    service: Service | None
-    label: str
-    # The total, then the columns that it is made of.
-    amounts: list[Amount]
-
-
-def read_one_time_adjustments(
-    lines: Sequence[Line], classes: Sequence[str], notes: list[Note]
-) -> list[Rider]:
+def read_one_time_adjustments(whole: Passage, classes: Sequence[str], notes: list[Note]) -> list[Rider]:
     """`classes` are the handbook's rate classes in order, for a table that has lost its rate labels."""
     tables: list[Rider] = []
-    for index, line in enumerate(lines):
-        if "TYPE" not in line.text or not HEADING.search(line.text):
-            continue
-        heading, body = _table_after(lines[index + 1 :])
-        rows = list(_rows(body))
+    for title in HEADING.finditer(whole.text):
+        line = whole.lines[whole.index_at(title.start())]
+        heading, rows, unpriced = table_under(whole.lines[whole.index_at(title.end() - 1) + 1 :])
         if not rows:
+            if any(unit_in(each.text) for each in heading):
+                message = "A table of one-time adjustments is left out: none of its rows could be read."
+                notes.append(Note(message=message, source=source_of(line, line.text)))
             continue
         name = f"{NAME} {len(tables) + 1}" if tables else NAME
         table = Rider(name=name, kind="one_time_adjustment", source=source_of(line, line.text))
+        if unpriced:
+            message = f"No figure was found for {counted(unpriced, 'row')}, so others may be out of place."
+            notes.append(Note(message=message, sheet=name, source=table.source))
         unit = _unit(table, heading, rows, notes)
         figures = [_figure(row, unit) for row in _with_rates(rows, classes, table, notes)]
         table.charges = merge_repeats(table, figures)
@@ -65,49 +43,8 @@ def read_one_time_adjustments(
     return tables
 
 
-def _table_after(lines: Sequence[Line]) -> tuple[Sequence[Line], Sequence[Line]]:
-    rows: list[int] = []
-    for index, line in enumerate(lines):
-        patience = rows[-1] + MAX_LINES_BETWEEN_ROWS if rows else MAX_HEADING_LINES
-        if index > patience or HEADING.search(line.text) or "$000" in line.text.replace("'", ""):
-            break
-        if _RATE.match(line.text) or (_SERVICE.search(line.text) and amounts_in(line)):
-            rows.append(index)
-    return (lines[: rows[0]], lines[rows[0] : rows[-1] + 1]) if rows else ([], [])
-
-
-def _rows(lines: Sequence[Line]) -> Iterator[_Row]:
-    """Two rows may share a line, with both figures in each cell, and any of those cells may wrap."""
-    figures = [[amount for amount in amounts_in(line) if not amount.is_dash] for line in lines]
-    boxes = [box for row in figures if row and (box := row[0].box)]
-    totals_edge = median(box[2] for box in boxes) if boxes else None
-    rate: str | None = None
-    labels: list[re.Match[str]] = []
-    for line, amounts, following in zip_longest(lines, figures, lines[1:]):
-        if match := _RATE.match(line.text):
-            rate = match[1]
-        labels += _SERVICE.finditer(line.text)
-        count = min(len(labels), _count_of_totals(amounts, totals_edge))
-        if count and (following is None or _SERVICE.search(following.text)):
-            # No cell wraps on to the next line, so every label's total is on this one.
-            count = min(len(labels), len(amounts))
-        for place, label in enumerate(labels[:count]):
-            service = list(_SERVICES)[(label.lastindex or 1) - 1]
-            yield _Row(rate, service, " ".join(label[0].split()), amounts[place::count])
-            rate = None
-        labels = labels[count:]
-
-
-def _count_of_totals(amounts: Sequence[Amount], totals_edge: float | None) -> int:
-    """How many of a line's figures stand in the first column."""
-    box = amounts[0].box if amounts else None
-    if box and totals_edge is not None and box[0] > totals_edge:
-        return 0
-    return sum(amount.cell == amounts[0].cell for amount in amounts)
-
-
-def _with_rates(rows: list[_Row], classes: Sequence[str], table: Rider, notes: list[Note]) -> list[_Row]:
-    groups: list[list[_Row]] = []
+def _with_rates(rows: list[Row], classes: Sequence[str], table: Rider, notes: list[Note]) -> list[Row]:
+    groups: list[list[Row]] = []
     for row in rows:
         if row.rate or not groups or any(row.service == other.service for other in groups[-1]):
             groups.append([])
@@ -137,7 +74,7 @@ def _with_rates(rows: list[_Row], classes: Sequence[str], table: Rider, notes: l
     ]
 
 
-def _unit(table: Rider, heading: Sequence[Line], rows: Sequence[_Row], notes: list[Note]) -> str | None:
+def _unit(table: Rider, heading: Sequence[Line], rows: Sequence[Row], notes: list[Note]) -> str | None:
     unit = unit_in(" ".join(line.text for line in heading))
     if unit != units.DOLLARS_PER_M3:
         return unit
@@ -155,7 +92,7 @@ def _unit(table: Rider, heading: Sequence[Line], rows: Sequence[_Row], notes: li
     return units.CENTS_PER_M3 if misprinted else unit
 
 
-def _figure(row: _Row, unit: str | None) -> Figure:
+def _figure(row: Row, unit: str | None) -> Figure:
     total, inferred = row.amounts[0], None
     if total.unbalanced and total.value is not None:
         parts = sum((amount.value for amount in row.amounts[1:] if amount.value), Decimal(0))

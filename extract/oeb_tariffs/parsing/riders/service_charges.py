@@ -1,10 +1,12 @@
 """The rider of service charges, where each name is followed by a description and a price."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
-from oeb_tariffs.parsing.amounts import Amount
+from oeb_tariffs.parsing.amounts import Amount, blanked
 from oeb_tariffs.parsing.passage import Passage
 from oeb_tariffs.parsing.patterns import wording
 from oeb_tariffs.parsing.tables.meaning import Meaning
@@ -13,6 +15,7 @@ from oeb_tariffs.parsing.vocabulary.labels import SERVICE_CHARGES
 
 _NAMES = {name: wording(printed, re.NOFLAG) for name, printed in SERVICE_CHARGES.items()}
 _NO_FIXED_PRICE = wording(r"Time (?:&|and) Material|custom quoted(?!\.)")
+_BY_ORDER = "its name, by order: the words that name it come after the price"
 
 
 class _Name(NamedTuple):
@@ -21,33 +24,78 @@ class _Name(NamedTuple):
     line: int
 
 
+class _Row(NamedTuple):
+    text: str
+    names: list[_Name]
+    prices: list[Amount | str]
+
+
+# With what is inferred in pairing them.
+_Pair = tuple[_Name, Amount | str | None, str | None]
+
+
 def read_service_charges(passage: Passage) -> Iterator[Placed]:
     """Prices pair with names in order, as a price may stand by a name's first line, its last, or above it.
 
     A price whose name is unknown stays unclaimed.
     """
-    names = sorted(
-        (match.start(), _Name(name, " ".join(match[0].split()), passage.index_at(match.start())))
-        for name, pattern in _NAMES.items()
-        for match in pattern.finditer(passage.text)
-    )
-    unpriced = {passage.index_at(match.start()): match[0] for match in _NO_FIXED_PRICE.finditer(passage.text)}
+    rows = _rows(passage)
+    sure = [index for index, row in enumerate(rows) if _is_sure(row)]
+    for start, end in pairwise([0, *sure, len(rows)]):
+        for name, price, inferred in _one_for_one(rows[start:end]) or _by_nearness(rows[start:end]):
+            yield replace(_placed(passage, name, price), inferred=inferred)
+
+
+def _rows(passage: Passage) -> list[_Row]:
+    rows = [
+        _Row(line.text, [], [amount for amount in passage.amounts(index) if not amount.is_dash])
+        for index, line in enumerate(passage.lines)
+    ]
+    unpriced = list(_NO_FIXED_PRICE.finditer(passage.text))
+    for index, words in {passage.index_at(match.start()): match[0] for match in unpriced}.items():
+        rows[index].prices.append(words)
+    labels = blanked(passage.labels, [match.span() for match in unpriced])
+    found = [(match, name) for name, pattern in _NAMES.items() for match in pattern.finditer(labels)]
+    for match, name in sorted(found, key=lambda pair: pair[0].start()):
+        index = passage.index_at(match.start())
+        rows[index].names.append(_Name(name, " ".join(match[0].split()), index))
+    return rows
+
+
+def _is_sure(row: _Row) -> bool:
+    """A label that begins with its name, beside one price, owes nothing to the rows above it."""
+    if not len(row.names) == len(row.prices) == 1:
+        return False
+    first_word = row.names[0].printed.split()[0]
+    return first_word[0].isupper() and row.text.split()[0] == first_word
+
+
+def _one_for_one(rows: Sequence[_Row]) -> list[_Pair]:
+    names = [(index, name) for index, row in enumerate(rows) for name in row.names]
+    prices = [(index, price) for index, row in enumerate(rows) for price in row.prices]
+    if len(names) != len(prices):
+        return []
+    return [
+        (name, price, _BY_ORDER if priced < named and not _has_no_label(rows[priced].text, price) else None)
+        for (named, name), (priced, price) in zip(names, prices, strict=True)
+    ]
+
+
+def _by_nearness(rows: Sequence[_Row]) -> Iterator[_Pair]:
     waiting: list[_Name] = []
     early: list[Amount | str] = []
-    for index, line in enumerate(passage.lines):
-        waiting += [name for _, name in names if name.line == index]
-        prices: list[Amount | str] = [amount for amount in passage.amounts(index) if not amount.is_dash]
-        prices += [unpriced[index]] if index in unpriced else []
+    for text, names, prices in rows:
+        waiting += names
         if prices and not waiting:
-            early = prices if _has_no_label(line.text, prices[0]) else []
+            early = prices if _has_no_label(text, prices[0]) else []
             continue
         prices, early = prices or (early if waiting else []), []
         if prices:
             paired = waiting[-len(prices) :]
-            yield from (_placed(passage, name, None) for name in waiting[: -len(prices)])
-            yield from (_placed(passage, name, price) for name, price in zip(paired, prices, strict=False))
+            yield from ((name, None, None) for name in waiting[: -len(prices)])
+            yield from ((name, price, None) for name, price in zip(paired, prices, strict=False))
             waiting = []
-    yield from (_placed(passage, name, None) for name in waiting)
+    yield from ((name, None, None) for name in waiting)
 
 
 def _has_no_label(text: str, price: Amount | str) -> bool:

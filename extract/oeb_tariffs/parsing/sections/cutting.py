@@ -102,7 +102,10 @@ class _Cutter:
         if vocabulary.OUTSIDE.match(text):
             self.current, self._tail = None, None
         elif kind := self._kind_opened(text, following):
-            self._start(Section(kind, line, title=self._take_title()))
+            section = Section(kind, line, title=self._take_title())
+            if _heads_a_table(text):
+                section.lines = self._take_tail_on(line.page)
+            self._start(section)
         self._previous = line
         if self.current is None:
             return
@@ -144,6 +147,14 @@ class _Cutter:
                 lines.pop()
         return title
 
+    def _take_tail_on(self, page: int | None) -> list[Line]:
+        """A table's heading may be stacked, and known only by its last line."""
+        if not self._tail or page is None:
+            return []
+        taken = [line for line in self._tail if line.page == page]
+        self._tail = [line for line in self._tail if line.page != page]
+        return taken
+
     def _start(self, section: Section) -> None:
         self._keep_tail()
         self.current = section
@@ -173,6 +184,10 @@ def _is_empty_rider_before(current: Section, text: str) -> bool:
         return False
     cue = next((cue for cue in vocabulary.RIDERS if cue.wording and cue.wording.search(text)), None)
     return cue is not None and cue.usual_letter != current.identifier
+
+
+def _heads_a_table(text: str) -> bool:
+    return any(head.match(text) for head in vocabulary.RIDER_TABLES.values())
 
 
 def _heads_another_table(current: Section, text: str) -> bool:

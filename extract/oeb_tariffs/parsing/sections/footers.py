@@ -11,6 +11,7 @@ from oeb_tariffs.parsing.sources import source_of
 from oeb_tariffs.reading.document import Line
 
 MAX_FOOTER_LENGTH = 400
+MAX_WRAPPED_LINES = 5
 # Letters left on a footer line, beyond its labels and values, by a torn or misread box.
 MAX_STRAY_LETTERS = 6
 
@@ -26,7 +27,7 @@ _PRICE = re.compile(r"\d\.\d\d")
 _PAGE = wording(r"Page (\d{1,3}) of (\d{1,3})")
 _DOCKET = wording(DOCKET)
 # A narrow box may wrap a docket after its prefix, with other cells between.
-_DOCKET_NUMBER = wording(r"(?<![\d-])\d{4}-\d{4}")
+_DOCKET_NUMBER = wording(r"(?<![\d-])\d{4}- \d{4}")
 _EFFECTIVE = wording(rf"(?-i:EFFECTIVE DATE:|Effective) ({DATE})")
 _IMPLEMENTED = wording(rf"(?:IMPLEMENTATION DATE:|Implemented) ({DATE})")
 _REPLACED = wording(rf"(?:RATE EFFECTIVE:|(?-i:effective)) ({DATE})")
@@ -45,19 +46,31 @@ class FooterBox:
 
 def footer_length(lines: Sequence[Line], start: int) -> int:
     """How many lines the footer that begins at `start` has: 0 if none begins there."""
-    if not _is_footer_line(lines[start], needs_label=True):
+    if length := _wrapped_length(lines[start : start + MAX_WRAPPED_LINES + 1]):
+        return length
+    if not _is_footer_text(lines[start].text, needs_label=True):
         return 0
     end = start + 1
-    while end < len(lines) and lines[end].page == lines[start].page and _is_footer_line(lines[end]):
+    while end < len(lines) and lines[end].page == lines[start].page and _is_footer_text(lines[end].text):
         end += 1
     return end - start
 
 
-def _is_footer_line(line: Line, *, needs_label: bool = False) -> bool:
+def _wrapped_length(lines: Sequence[Line]) -> int:
+    """Narrow boxes at the foot of a page wrap anywhere, and make sense only when each is read down."""
+    first = lines[0]
+    if not first.words or "\t" not in first.text or not _LABELS.search("".join(first.text.split())):
+        return 0
+    rest = [line for line in lines if line.page == first.page]
+    is_footer = len(rest) <= MAX_WRAPPED_LINES and _is_footer_text(_box_by_box(rest))
+    return len(rest) if is_footer else 0
+
+
+def _is_footer_text(text: str, *, needs_label: bool = False) -> bool:
     # A table's last row may share a baseline with the footer.
-    if len(line.text) > MAX_FOOTER_LENGTH or _PRICE.search(line.text):
+    if len(text) > MAX_FOOTER_LENGTH or _PRICE.search(text):
         return False
-    rest, labels = _LABELS.subn("", "".join(line.text.split()))
+    rest, labels = _LABELS.subn("", "".join(text.split()))
     if needs_label and not labels:
         return False
     rest, values = _VALUES.subn("", rest)
@@ -73,7 +86,7 @@ def read_footer(lines: Sequence[Line]) -> FooterBox:
     footer = Footer(source=source_of(next((x for x in lines if dates_in(x.text)), lines[0]), "footer"))
     replaces, superseded_by = None, None
     if "superseded" in text.lower():
-        dockets = [f"EB-{number}" for number in _DOCKET_NUMBER.findall(text.replace("EB-", " "))]
+        dockets = [parse_docket(f"EB-{each}") for each in _DOCKET_NUMBER.findall(text.replace("EB-", " "))]
         superseded_by = Order(docket=dockets[0], effective=dates[0]) if dockets and dates else None
         footer.docket = dockets[1] if len(dockets) > 1 else None
         footer.replaces_effective = dates[1] if len(dates) > 1 else None

@@ -75,7 +75,8 @@ def with_titles_first(lines: Sequence[Line]) -> tuple[Line, ...]:
         end = index + (length or 1)
         # With no page breaks, a bare rider box before a footer is an empty rider.
         may_trail = box and (line.page is not None or box.kind == "rate" or box.title)
-        if may_trail and not has_title and _ends_page(lines, end):
+        # A line with positions is where it is printed.
+        if may_trail and not line.words and not has_title and _ends_page(lines, end):
             ordered[page_start:page_start] = lines[index:end]
         else:
             ordered += lines[index:end]

@@ -17,7 +17,8 @@ MAX_HEADING_LINES = 7
 MAX_HEADING_WORDS = 24
 MIN_SEASONS = 2
 
-_UNITS = re.compile(UNIT, re.IGNORECASE)
+# Whole, or in the pieces that a narrow column leaves.
+_UNITS = re.compile(rf"{UNIT}|(?<!\w)(?:(?:10)?³?m³|10³|(?<=/)10|[m3])(?!\w)", re.IGNORECASE)
 _SEASON_WORDS = {*MONTH_NAMES, "to", "billing", "month"}
 
 

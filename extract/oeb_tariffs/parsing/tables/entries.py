@@ -10,6 +10,8 @@ from oeb_tariffs.parsing.tables.columns import MAX_HEADING_LINES, Heading, headi
 from oeb_tariffs.parsing.tables.labels import Vocabulary, squeezed
 from oeb_tariffs.reading.document import Line
 
+MIN_COLUMNS = 2
+
 _STRAY_DIGITS = re.compile(r"\s[\d.,]{1,12}$")
 
 
@@ -51,7 +53,16 @@ def mended(entry: Entry, vocabulary: Vocabulary) -> Entry:
     if only_dashes and vocabulary.read(entry.label) is None:
         # The dash is that of a label which wraps.
         return Entry(entry.line, entry.label)
+    if _ends_in_a_dash(entry):
+        entry = Entry(entry.line, entry.label, entry.amounts[1:])
     return _with_split_figure_marked(entry, vocabulary)
+
+
+def _ends_in_a_dash(entry: Entry) -> bool:
+    """A dash in the label's own cell, before several columns: the label wraps there."""
+    cells = [amount.cell for amount in entry.amounts]
+    is_in_label = bool(entry.label) and cells[:1] == [0] and entry.amounts[0].is_dash
+    return is_in_label and len(set(cells)) == len(cells) > MIN_COLUMNS
 
 
 def _with_split_figure_marked(entry: Entry, vocabulary: Vocabulary) -> Entry:

@@ -75,7 +75,7 @@ def _typed(placed: Placed) -> Figure | None:
         return None
     figure = _figure(placed, meaning.component, unit)
     if placed.unit is None and figure.value is not None:
-        figure.inferred = figure.inferred or "its unit, which is not printed"
+        figure.inferred = "; ".join(filter(None, [figure.inferred, units.NOT_PRINTED]))
     figure.basis = _BASIS_BY_UNIT.get((component.basis, unit), component.basis)
     figure.conditional, figure.credit = component.conditional or None, component.credit or None
     for name in ("name", "option", "bound", "months", "rate_zone", "rate_class", "service", "band"):

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from oeb_tariffs.parsing.amounts import Amount, unit_in, unit_of_row, without_spare_dashes
 from oeb_tariffs.parsing.passage import Passage
@@ -122,10 +123,11 @@ class _RowReader:
         self._heading, self._above, self._unknown = None, [], []
         return matches is None
 
-    def _label_from(self, start: int) -> tuple[int, tuple[Match, ...] | None]:
+    def _label_from(self, start: int, *, wraps: bool = True) -> tuple[int, tuple[Match, ...] | None]:
         """The run of entries that reads as a label: up to its amounts, or past them if the label wraps on."""
         best: tuple[int, tuple[Match, ...] | None] = (start + 1, None)
         text, first_cells, has_amounts = "", "", False
+        priced: tuple[Match, ...] | None = None
         for end, entry in enumerate(self._entries[start : start + MAX_LABEL_LINES], start + 1):
             if (
                 entry.heading
@@ -140,11 +142,27 @@ class _RowReader:
             if matches is None and first_cells != text:
                 matches = self._vocabulary.read(first_cells) or None
             ends_a_sentence = end == start + 1 and not has_amounts and entry.label.endswith(".")
-            if matches is not None and not ends_a_sentence:
+            if matches is None or ends_a_sentence:
+                continue
+            if priced is None or self._wraps_on(priced, matches, end):
                 best = (end, matches)
-                if has_amounts:
+            if has_amounts and priced is None:
+                priced = matches
+                if not wraps:
                     break
         return best
+
+    def _wraps_on(self, priced: Sequence[Match], longer: Sequence[Match], end: int) -> bool:
+        """Whether lines under a label's figures are the rest of that label, and no part of the next row's."""
+        levels = [match.phrase.level for match in longer[len(priced) - 1 :]]
+        if not priced or len(longer) < len(priced) or any(a >= b for a, b in pairwise(levels)):
+            return False
+        if end == len(self._entries):
+            return True
+        after, following = self._label_from(end, wraps=False)
+        if following:
+            return following[0].phrase.level <= levels[-1]
+        return not any(entry.amounts for entry in self._entries[end:after])
 
     def _open_slots(self, matches: Sequence[Match], run: Sequence[Entry]) -> None:
         label = " ".join(entry.label for entry in run if self._vocabulary.read(entry.label) != ())

@@ -65,7 +65,12 @@ TERMS = (
     _sentence(rf"energy content of {_N} MJ", "energy_content", "MJ/m3"),
     _sentence(rf"(?:conversion factor is|above or below) {_N} MJ", "energy_content", "MJ/m3"),
     _sentence(rf"Fuel Ratio[^.]{{0,80}}? is {_PERCENT}", "fuel_ratio", units.PERCENT),
-    _sentence(rf"Unaccounted For Gas Percentage :? {_PERCENT}", "unaccounted_for_gas", units.PERCENT),
+    _sentence(
+        # The figure may stand beside any line of the wrapped label.
+        rf"Unaccounted (?=[^:]{{0,30}}Percentage)(?:For)? (?:Gas)? (?:Percentage)? :? {_PERCENT}",
+        "unaccounted_for_gas",
+        units.PERCENT,
+    ),
     _sentence(rf"equal to {_PERCENT} of the volume actually delivered", "deemed_delivery", units.PERCENT),
     _sentence(rf"minimum bill multiplier shall not be less than {_N}", "minimum_bill_days", units.DAYS),
     _sentence(rf"equivalent to {_N} days use of", "minimum_bill_days", units.DAYS),
