@@ -40,6 +40,14 @@ def test_a_label_is_read_however_it_wraps(rows, component):
     assert (row.rate, row.component, row.previous, row.value) == ("7", component, 1, Decimal("1.5"))
 
 
+def test_a_rates_number_and_a_blocks_size_may_wrap():
+    rows = "RATE|FIRM SERVICE\n300\nDelivery Charge|first|5.00|-|5.00\n1,000\nover 1,000|4.00|-|4.00"
+    assert [(row.rate, str(row.block), row.value) for row in parse(SUMMARY + rows).rate_changes] == [
+        ("300", "0 to 1,000 m³", 5),
+        ("300", "over 1,000 m³", 4),
+    ]
+
+
 def test_a_heading_may_wrap():
     (row,) = parse(SUMMARY + "Transmission &\nCompression\nCommodity Charge|1.00|0.50|1.50").rate_changes
     assert row.heading == "transmission"

@@ -34,8 +34,9 @@ def test_a_range_of_months_may_wrap_at_its_dash(tmp_path):
     ]
 
 
-def test_a_unit_may_wrap_in_a_heading(tmp_path):
-    heading = "\tFirm $/10³m³\tFull Cycle Interruptible $/10³\tShort Cycle $/10³ m\n\t\tm³\t3\n"
+@pytest.mark.parametrize("first_unit", ["$/10³m³", "$/10³"])
+def test_a_unit_may_wrap_in_a_heading(tmp_path, first_unit):
+    heading = f"\tFirm {first_unit}\tFull Cycle Interruptible $/10³\tShort Cycle $/10³ m\n\t\tm³\t3\n"
     rows = f"{heading}Injection and Withdrawal Unit Charge\t3.0939\t3.0938\t1.2365\n"
     charges = parse(tmp_path, schedule(rows, STORAGE)).schedules[0].charges
     assert [(each.option, str(each.value), each.unit) for each in charges] == [
@@ -114,6 +115,11 @@ def test_one_time_adjustments_keep_their_rows(tmp_path, table):
 )
 def test_one_time_rows_that_cannot_be_read_are_reported(tmp_path, rows, words):
     assert any(words in note.message for note in parse(tmp_path, schedule(), ONE_TIME + rows).notes)
+
+
+def test_a_footer_cut_by_a_page_break_does_not_give_the_old_docket_as_its_own(tmp_path):
+    (sheet,) = parse(tmp_path, schedule().replace("Supersedes", "\fSupersedes")).schedules
+    assert {footer.docket for footer in sheet.footers} == {"EB-2031-0042"}
 
 
 def typeset_and_extract(folder, *pages):

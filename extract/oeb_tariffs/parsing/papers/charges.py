@@ -9,7 +9,7 @@ from typing import Literal
 
 from oeb_tariffs.model import Block, Edge
 from oeb_tariffs.model.papers import PaperCharge
-from oeb_tariffs.parsing.papers.rows import Amount, Row, rate_heading, season_in
+from oeb_tariffs.parsing.papers.rows import BLOCK_STEP, Amount, Row, rate_heading, season_in
 from oeb_tariffs.parsing.papers.vocabulary import CHARGES, HEADINGS, TOTALS, meaning
 
 MAX_LABEL_LINES = 3
@@ -17,7 +17,6 @@ MAX_LINES_BELOW = 5
 GARBLED = "garbled"
 
 _LABELS = (*TOTALS, *CHARGES)
-_BLOCK = re.compile(r"\b(first|next|over)$", re.IGNORECASE)
 # These labels go on with the charge of the row above.
 _SAME_CHARGE = re.compile(r"first|next|over|minimum|maximum", re.IGNORECASE)
 _REST_OF_A_LABEL = re.compile(r"^- |\((?:[$¢]|cents)", re.IGNORECASE)
@@ -110,7 +109,7 @@ class ChargeReader:
         if kind is None and self.last and _SAME_CHARGE.match(row.label):
             kind = self.last.kind
         amounts, block = row.amounts, None
-        if len(amounts) > 1 and (step := _BLOCK.search(row.label)):
+        if len(amounts) > 1 and (step := BLOCK_STEP.search(row.label)):
             above = self.last.block if self.last and self.last.kind == kind else None
             block = _block(step[1].lower(), amounts[0].value, above)
             row, amounts = replace(row, label=f"{row.label} {amounts[0].text}"), amounts[1:]

@@ -2,7 +2,7 @@
 
 import calendar
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ from oeb_tariffs.parsing.sources import source_of
 from oeb_tariffs.reading.document import Line
 
 RATE = r"[A-Z]?\d{1,3}[A-Z]?"
+BLOCK_STEP = re.compile(r"\b(first|next|over)$", re.IGNORECASE)
 
 _ITEM = re.compile(r"^\s*(?:\d{1,2}\.\d{0,2}|\d{1,2}(?=\s+[A-Za-z])|#+)\s+")
 DIGITS = r"(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?"
@@ -78,6 +79,17 @@ def _continues_label(text: str, last: Amount, following: Amount) -> bool:
     if following.text == "-":
         return text[last.span[1]] == " "
     return last.text.lower() == "rate" and bool(re.fullmatch(RATE, following.text))
+
+
+def joined(row: Row, below: Row) -> Row | None:
+    """A row with the rate's number or the block's size that wrapped on to a line of its own."""
+    number = below.line.text.strip()
+    if re.match(r"RATE\b", row.label) and not rate_heading(row.label) and re.fullmatch(RATE, number):
+        return replace(row, label=row.label.replace("RATE", f"RATE {number}", 1))
+    lacks_size = BLOCK_STEP.search(row.label) and row.amounts and row.amounts[0].shape == "r"
+    if lacks_size and re.fullmatch(r"\d[\d,]*", number):
+        return replace(row, amounts=(Amount(number, row.amounts[0].span), *row.amounts))
+    return None
 
 
 def rate_heading(label: str) -> tuple[str, str] | None:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from oeb_tariffs.parsing.papers.rows import Row, rate_heading, read_row
+from oeb_tariffs.parsing.papers.rows import Row, joined, rate_heading, read_row
 from oeb_tariffs.parsing.papers.vocabulary import OTHER_TITLES, TITLES, TOTALS, meaning
 from oeb_tariffs.reading.document import Line
 
@@ -83,7 +83,9 @@ def _ends(table: Table, row: Row) -> bool:
 
 def _add(table: Table, row: Row) -> None:
     is_header = _HEADER.search(row.line.text) or (not table.has_amounts and _SERIAL.search(row.line.text))
-    if not is_header:
+    if table.rows and (whole := joined(table.rows[-1], row)):
+        table.rows[-1] = whole
+    elif not is_header:
         table.rows.append(row)
         table.has_amounts |= any(amount.shape == "r" or "," in amount.text for amount in row.amounts)
     elif not table.has_amounts:

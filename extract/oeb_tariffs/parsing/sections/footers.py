@@ -91,7 +91,7 @@ def read_footer(lines: Sequence[Line]) -> FooterBox:
         footer.docket = dockets[1] if len(dockets) > 1 else None
         footer.replaces_effective = dates[1] if len(dates) > 1 else None
     else:
-        docket = _ORDER.search(text) or _DOCKET.search(text)
+        docket = _ORDER.search(text) or _DOCKET.search(_SUPERSEDES.sub("", text))
         footer.docket = parse_docket(docket[docket.lastindex or 0]) if docket else None
         footer.effective, footer.implemented, footer.replaces_effective = _three_dates(text, dates)
         replaces = parse_docket(match[1]) if (match := _SUPERSEDES.search(text)) else None

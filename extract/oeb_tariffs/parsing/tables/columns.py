@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple
 
+from oeb_tariffs.model import units
 from oeb_tariffs.model.figure import month_span
 from oeb_tariffs.parsing.amounts import UNIT, Amount, unit_in
 from oeb_tariffs.parsing.patterns import MONTH_NAMES, month_number
@@ -84,12 +85,17 @@ def heading_at(lines: Sequence[Line]) -> Heading | None:
         if first and first <= allowed:
             length, words = _run_of(lines, allowed)
             if set(columns) <= {word.text for word in words}:
-                unit = unit_in(" ".join(line.text for line in lines[:length]))
+                unit = _unit_of(" ".join(line.text for line in lines[:length]))
                 lefts = tuple(word.place or 0 for word in _marks(columns, words) if word.line.words)
                 return Heading(
                     in_printed_order(columns, words), unit and _without_period(unit), length, lefts
                 )
     return None
+
+
+def _unit_of(heading: str) -> str | None:
+    """The m³ of '$/10³m³' may wrap, with other columns' words between."""
+    return unit_in(heading) or (units.DOLLARS_PER_THOUSAND_M3 if "$/10³" in heading else None)
 
 
 def _run_of(lines: Sequence[Line], allowed: set[str]) -> tuple[int, list[Word]]:
