@@ -68,7 +68,9 @@ def wide_or_marked_encoding(head: bytes) -> str | None:
 
 def decode_text(data: bytes, path: Path) -> str:
     """Text in any ordinary encoding, with every line ending as a line feed."""
-    known, data = wide_or_marked_encoding(data), _with_stray_bytes_mended(data)
+    known = wide_or_marked_encoding(data)
+    if known in (None, "utf-8-sig"):
+        data = _with_stray_bytes_mended(data)
     for encoding in [known] if known else ["utf-8", "cp1252", "latin-1"]:
         try:
             return data.decode(encoding).replace("\r\n", "\n").replace("\r", "\n")
@@ -82,8 +84,6 @@ def decode_text(data: bytes, path: Path) -> str:
 
 def _with_stray_bytes_mended(data: bytes) -> bytes:
     """UTF-8 with a few Windows-1252 bytes pasted in is still UTF-8. A cut last character stays cut."""
-    if wide_or_marked_encoding(data) not in (None, "utf-8-sig"):
-        return data
     text = data.decode("utf-8", "surrogateescape")
     strays = len(_STRAY_BYTE.findall(text))
     if not strays or strays >= len(_MULTIBYTE.findall(text)):

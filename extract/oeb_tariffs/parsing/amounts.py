@@ -7,6 +7,7 @@ from decimal import Decimal
 from itertools import pairwise
 
 from oeb_tariffs.model import Source, units
+from oeb_tariffs.parsing.patterns import blank_matches
 from oeb_tariffs.parsing.sources import source_of
 from oeb_tariffs.reading.document import Box, Line
 
@@ -128,7 +129,7 @@ def without_spare_dashes(amounts: Sequence[Amount], columns: int) -> list[Amount
 
 
 def without_footnote_marks(text: str) -> str:
-    return _FOOTNOTE_MARK.sub(lambda mark: " " * len(mark[0]), text)
+    return blank_matches(_FOOTNOTE_MARK, text)
 
 
 def amounts_in(line: Line, text: str | None = None) -> list[Amount]:

@@ -8,6 +8,7 @@ from itertools import accumulate
 
 from oeb_tariffs.model import Source
 from oeb_tariffs.parsing.amounts import Amount, amounts_in, blanked
+from oeb_tariffs.parsing.patterns import blank_matches
 from oeb_tariffs.parsing.sources import source_of
 from oeb_tariffs.reading.document import Line
 
@@ -25,7 +26,7 @@ class Passage:
     @cached_property
     def labels(self) -> str:
         """`text` with each row's figures blanked, so that a label which wraps round them reads on."""
-        return _FIGURE_CELLS.sub(lambda cells: " " * len(cells[0]), self.text)
+        return blank_matches(_FIGURE_CELLS, self.text)
 
     def index_at(self, offset: int) -> int:
         """Which line holds an offset of `text`."""

@@ -21,6 +21,11 @@ def wording(pattern: str, flags: re.RegexFlag = re.IGNORECASE) -> re.Pattern[str
     return re.compile(pattern.replace(" ", r"\s*+"), flags | re.DOTALL)
 
 
+def blank_matches(pattern: re.Pattern[str], text: str) -> str:
+    """The text with spaces for each match, so that every offset stays."""
+    return pattern.sub(lambda match: " " * len(match[0]), text)
+
+
 _DATE = wording(DATE)
 _MONTH = wording(MONTH)
 

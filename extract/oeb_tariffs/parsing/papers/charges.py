@@ -97,11 +97,11 @@ class ChargeReader:
         if opening := rate_heading(label):
             self.rate, label = opening
             self.heading = self.months = self.last = None
-        if not row.amounts and (months := season_in(label)):
-            self.months, label = months, ""
-        heading = meaning(label, HEADINGS) or meaning(" ".join([*above[-1:], label]), HEADINGS)
-        if heading and not row.amounts:
-            self.heading, label = heading, ""
+        if not row.amounts:
+            if months := season_in(label):
+                self.months, label = months, ""
+            if heading := meaning(label, HEADINGS) or meaning(" ".join([*above[-1:], label]), HEADINGS):
+                self.heading, label = heading, ""
         return replace(row, label=label)
 
     def _entry(self, row: Row, rate: str) -> Entry:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from oeb_tariffs.parsing.amounts import Amount, amounts_in, unit_in
 from oeb_tariffs.parsing.passage import Passage
-from oeb_tariffs.parsing.patterns import RATE_ID
+from oeb_tariffs.parsing.patterns import RATE_ID, blank_matches
 from oeb_tariffs.parsing.riders.class_headings import TableHead
 from oeb_tariffs.parsing.sections.identity import known_zones, usual_zones
 from oeb_tariffs.parsing.tables.labels import Level, Match
@@ -160,7 +160,7 @@ def _pieces(line: Line) -> list[_Piece]:
 
 def _texts_by_rate(line: Line) -> list[str]:
     """The line once for each rate class on it, with everything else blanked."""
-    text = _ZONE_HEADING.sub(lambda heading: " " * len(heading[0]), line.text)
+    text = blank_matches(_ZONE_HEADING, line.text)
     starts = [match.start() for match in _RATE.finditer(text)]
     if not starts or text[: starts[0]].strip():
         return [line.text]

@@ -3,14 +3,14 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import takewhile, zip_longest
+from itertools import chain, takewhile, zip_longest
 from statistics import median
 from typing import NamedTuple
 
 from oeb_tariffs.model import Service
 from oeb_tariffs.parsing.amounts import Amount, amounts_in, unit_in
 from oeb_tariffs.parsing.passage import Passage
-from oeb_tariffs.parsing.patterns import RATE_ID, wording
+from oeb_tariffs.parsing.patterns import RATE_ID, blank_matches, wording
 from oeb_tariffs.reading.document import Line
 
 MAX_HEADING_LINES = 14
@@ -57,19 +57,20 @@ class _Label(NamedTuple):
 def table_under(lines: Sequence[Line]) -> Table:
     """The table that these lines begin with."""
     lines = list(takewhile(_may_be_in_table, lines[:MAX_TABLE_LINES]))
-    labels = _labels(lines)
+    figures = [[amount for amount in amounts_in(line) if not amount.is_dash] for line in lines]
+    labels = _labels(lines, figures)
     rows: list[int] = []
     for index, line in enumerate(lines):
         if index > (rows[-1] + MAX_LINES_BETWEEN_ROWS if rows else MAX_HEADING_LINES):
             break
         is_labelled = any(abs(label.line - index) <= LABEL_REACH for label in labels)
-        if _RATE.match(line.text) or (is_labelled and _figures(line)):
+        if _RATE.match(line.text) or (is_labelled and figures[index]):
             rows.append(index)
     if not rows:
         return Table(lines[:MAX_HEADING_LINES], [], 0)
     start = max((index + 1 for index in range(rows[0]) if _heads_columns(lines[index])), default=0)
-    body = lines[start : rows[-1] + 1 + LABEL_REACH]
-    return Table(lines[:start], *_rows(body))
+    body = slice(start, rows[-1] + 1 + LABEL_REACH)
+    return Table(lines[:start], *_rows(lines[body], figures[body]))
 
 
 def _may_be_in_table(line: Line) -> bool:
@@ -80,16 +81,11 @@ def _heads_columns(line: Line) -> bool:
     return bool(unit_in(line.text)) or "\t" in line.text.strip()
 
 
-def _figures(line: Line) -> list[Amount]:
-    return [amount for amount in amounts_in(line) if not amount.is_dash]
-
-
-def _labels(lines: Sequence[Line]) -> list[_Label]:
+def _labels(lines: Sequence[Line], figures: Sequence[list[Amount]]) -> list[_Label]:
     passage = Passage(lines)
-    for line in lines:
-        for amount in _figures(line):
-            passage.claim_amount(amount)
-    text = _RATE.sub(lambda rate: " " * len(rate[0]), "\n".join(passage.unclaimed))
+    for amount in chain.from_iterable(figures):
+        passage.claim_amount(amount)
+    text = blank_matches(_RATE, "\n".join(passage.unclaimed))
     return [
         _Label(
             passage.index_at(match.start()),
@@ -100,9 +96,9 @@ def _labels(lines: Sequence[Line]) -> list[_Label]:
     ]
 
 
-def _rows(lines: Sequence[Line]) -> tuple[list[Row], int]:
+def _rows(lines: Sequence[Line], figures: Sequence[list[Amount]]) -> tuple[list[Row], int]:
     """Two rows may share a line, with both figures in each cell, and any of those cells may wrap."""
-    labels, figures = _labels(lines), [_figures(line) for line in lines]
+    labels = _labels(lines, figures)
     boxes = [box for row in figures if row and (box := row[0].box)]
     totals_edge = median(box[2] for box in boxes) if boxes else None
     priced = [index for index, amounts in enumerate(figures) if amounts]

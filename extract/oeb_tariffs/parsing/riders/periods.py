@@ -11,12 +11,13 @@ _RANGE = rf"(?P<start>{DATE}) (?:to|through) (?P<end>{DATE})"
 
 def read_period(rider: Rider, text: str, whole_filing: str, notes: list[Note]) -> None:
     """From the rider's own words. Where they are torn, from a sentence elsewhere in the filing."""
-    periods = {tuple(dates_in(match[0])) for match in wording(_RANGE).finditer(text)}
-    if len(periods) > 1 and _PERIOD.search(text):
+    match = _PERIOD.search(text)
+    periods = {tuple(dates_in(each[0])) for each in wording(_RANGE).finditer(text)}
+    if match and len(periods) > 1:
         message = f"It gives {len(periods)} periods, and which figures each is for was not read."
         notes.append(Note(message=message, sheet=rider.name, source=rider.source))
         return
-    if match := _PERIOD.search(text):
+    if match:
         rider.start = parse_date(match["start"])
         rider.end = parse_date(match["end"]) if match["end"] else None
     if rider.end is not None or rider.start is None or not rider.letter:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from oeb_tariffs.model import units
 from oeb_tariffs.model.figure import month_span
 from oeb_tariffs.parsing.amounts import UNIT, Amount, unit_in
-from oeb_tariffs.parsing.patterns import MONTH_NAMES, month_number
+from oeb_tariffs.parsing.patterns import MONTH_NAMES, blank_matches, month_number
 from oeb_tariffs.parsing.tables.meaning import Meaning
 from oeb_tariffs.parsing.vocabulary.columns import COLUMN_SETS
 from oeb_tariffs.reading.document import Line
@@ -43,7 +43,7 @@ class Heading:
 
 
 def _spelled(line: Line) -> Iterator[re.Match[str]]:
-    return re.finditer(r"[^\W_]+", _UNITS.sub(lambda unit: " " * len(unit[0]), line.text))
+    return re.finditer(r"[^\W_]+", blank_matches(_UNITS, line.text))
 
 
 def words_of(line: Line) -> list[Word]:
@@ -86,10 +86,10 @@ def heading_at(lines: Sequence[Line]) -> Heading | None:
             length, words = _run_of(lines, allowed)
             if set(columns) <= {word.text for word in words}:
                 unit = _unit_of(" ".join(line.text for line in lines[:length]))
-                lefts = tuple(word.place or 0 for word in _marks(columns, words) if word.line.words)
-                return Heading(
-                    in_printed_order(columns, words), unit and _without_period(unit), length, lefts
-                )
+                marks = _marks(columns, words)
+                meanings = tuple(columns[word.text] for word in marks)
+                lefts = tuple(word.place or 0 for word in marks if word.line.words)
+                return Heading(meanings, unit and _without_period(unit), length, lefts)
     return None
 
 
