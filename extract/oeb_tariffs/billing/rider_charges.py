@@ -46,9 +46,8 @@ def elevation_factor(terms: Terms) -> Decimal | None:
 
 def _is_billed(terms: Terms, figure: Figure) -> bool:
     exempt = figure.component == "federal_carbon" and terms.account.carbon_exempt
-    part_of_a_total = figure.is_part
     wanted = is_regular(figure) and terms.in_season(figure)
-    return wanted and figure.value != 0 and not exempt and not part_of_a_total
+    return wanted and figure.value != 0 and not exempt and not figure.is_part
 
 
 def _has_storage_for(terms: Terms, usage: Usage, figure: Figure) -> bool:

@@ -2,7 +2,7 @@
 
 import json
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
@@ -19,9 +19,6 @@ from oeb_tariffs.cli.common import (
 )
 from oeb_tariffs.cli.inputs import open_reference
 from oeb_tariffs.errors import TariffError
-
-if TYPE_CHECKING:
-    pass
 
 Reference = Annotated[str, typer.Argument(metavar="TARIFF", help=TARIFF_HELP)]
 

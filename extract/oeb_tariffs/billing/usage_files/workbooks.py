@@ -32,7 +32,7 @@ def workbook_table(
             raise no_header(path)
         (title, table), *others = tables.items()
         if others:
-            rest = listed((repr(name) for name, _ in others))
+            rest = listed(repr(name) for name, _ in others)
             table.notes.append(f"Only the sheet {title!r} was read, not {rest}. Choose another with --sheet.")
         yield table
 

@@ -21,10 +21,8 @@ def check_rider_tables(tariff: Tariff, ledger: Ledger) -> None:
     for rider in tariff.all_riders:
         figures = [f for f in rider.charges if f.rate_class and f.component != "other"]
         # A rider that adjusts each charge apart has rows as various as the rates' charges.
-        by_charge = (
-            []
-            if rider.kind == "one_time_adjustment"
-            else [f for f in figures if f.component.endswith("_adjustment")]
+        by_charge = rider.kind != "one_time_adjustment" and any(
+            figure.component.endswith("_adjustment") for figure in figures
         )
         cells = [] if by_charge else [figure for figure in figures if figure.rate_class not in unbundled]
         for table in grouped(cells, lambda figure: figure.rate_zone).values():
