@@ -133,6 +133,7 @@ def test_signs_set_apart(tmp_path, parts, expected):
         ("Transporta#on", "Ɵ", "Transportation"),
         ("Transporta#on", "\ue012", "Transporta\ufffdon"),
         ("Transporta#on", "\x01", "Transporta\ufffdon"),
+        ("Transporta#on", "\u7400\u6900", "Transportation"),
         ("De#ciency", "ﬁ", "Deficiency"),
         ("E#ective", "ﬀ", "Effective"),
         ("Le#er", "tt", "Letter"),

@@ -8,6 +8,7 @@ from oeb_tariffs.errors import NotAFilingError
 from oeb_tariffs.model import DocumentInfo, Footer, Note, Rider, Schedule, Tariff, zone_covers
 from oeb_tariffs.model.identity import assign_ids
 from oeb_tariffs.parsing.filing import commonest, read_filing, sentence_footers
+from oeb_tariffs.parsing.ligatures import with_ligatures_restored
 from oeb_tariffs.parsing.losses import early_end, unread_pages
 from oeb_tariffs.parsing.papers import holds_papers, parse_papers
 from oeb_tariffs.parsing.passage import Passage
@@ -47,6 +48,7 @@ def needs_positions(page_text: str) -> bool:
 
 
 def parse_tariff(document: Document) -> Tariff:
+    document = with_ligatures_restored(document)
     sections = find_sections(document)
     whole = Passage(document.lines)
     handbook = _Handbook()

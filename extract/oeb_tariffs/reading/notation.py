@@ -25,6 +25,8 @@ _CHARACTERS = str.maketrans(
         **dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΥΧο", "ABEZHIKMNOPTYXo", strict=True)),
         **dict(zip("АВЕКМНОРСТХаеорс", "ABEKMHOPCTXaeopc", strict=True)),
         **{ligature: unicodedata.normalize("NFKC", ligature) for ligature in "ﬀﬁﬂﬃﬄﬅﬆ"},
+        # Some producers write a ligature's letters with the bytes of each swapped, which makes them Chinese.
+        **{chr(ord(letter) << 8): letter for letter in "fhijklt"},
         "㎥": "m³",
     }
 )

@@ -24,8 +24,6 @@ class Sentence(NamedTuple):
 def _sentence(
     pattern: str, component: str, unit: str, name: str | None = None, note: str | None = None
 ) -> Sentence:
-    # A ligature that the PDF does not name comes as one unknown character.
-    pattern = re.sub(r"(?<!<)(ti|fi)", "(?:\\1|[?\ufffd])", pattern)
     return Sentence(wording(pattern), component, unit, name, note)
 
 
