@@ -84,14 +84,21 @@ def turned(path, degrees):
 
 
 def raw_pdf(content, font=b"<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>", streams=(), entries=b""):
-    """One page with a content stream written out in full. The font is /F; `streams` are objects 6 and up."""
+    """One page with a content stream written out in full. The font is /F; `streams` are objects 6 and up.
+
+    Content may be marked as in the layer /On or /Off.
+    """
+    on, off = (b"%d 0 R" % (len(streams) + number) for number in (6, 7))
+    resources = b"<</Font<</F 4 0 R>>/Properties<</On %s/Off %s>>>>" % (on, off)
     objects = [
-        b"<</Type/Catalog/Pages 2 0 R>>",
+        b"<</Type/Catalog/Pages 2 0 R/OCProperties<</OCGs[%s %s]/D<</OFF[%s]>>>>>>" % (on, off, off),
         b"<</Type/Pages/Kids[3 0 R]/Count 1>>",
-        b"<</Type/Page/Parent 2 0 R/MediaBox[0 0 612 792]/Contents 5 0 R/Resources<</Font<</F 4 0 R>>>>>>",
+        b"<</Type/Page/Parent 2 0 R/MediaBox[0 0 612 792]/Contents 5 0 R/Resources%s>>" % resources,
         font,
         b"<</Length %d%s>>stream\n%s\nendstream" % (len(content), entries, content),
         *(b"<</Length %d>>stream\n%s\nendstream" % (len(stream), stream) for stream in streams),
+        b"<</Type/OCG/Name(New)>>",
+        b"<</Type/OCG/Name(Old)>>",
     ]
     body, index = b"%PDF-1.4\n", b"0000000000 65535 f \n"
     for number, source in enumerate(objects, 1):

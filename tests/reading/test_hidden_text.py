@@ -7,7 +7,7 @@ import pytest
 from pypdfium2 import raw
 
 from oeb_tariffs.reading import read_document
-from pdf_pages import TABLE, put, read_drawn, scanned, table, texts, width, write_pdf
+from pdf_pages import TABLE, put, raw_pdf, read_drawn, scanned, table, texts, width, write_pdf
 
 OLD, NEW = "8.4196", "8.1928"
 
@@ -70,6 +70,18 @@ def beside(draw, x=260):
 def test_hidden_text_is_left_out(tmp_path, hide):
     document = read_drawn(tmp_path, beside(hide, 200), beside(hide, 300))
     assert texts(document) == [f"Delivery\t{NEW}"] * 2
+
+
+@pytest.mark.parametrize("x", [200, 300])
+def test_a_layer_that_is_switched_off_is_left_out(tmp_path, x):
+    def shown(x, text):
+        return f"BT /F 10 Tf {x} 500 Td ({text}) Tj ET"
+
+    label = f"/P <</MCID 0>> BDC {shown(72, 'Delivery')} EMC"
+    content = f"{label} /OC /Off BDC {shown(x, OLD)} EMC /OC /On BDC {shown(300, NEW)} EMC"
+    path = tmp_path / "layers.pdf"
+    path.write_bytes(raw_pdf(content.encode()))
+    assert texts(read_document(path)) == [f"Delivery\t{NEW}"]
 
 
 def test_white_text_on_a_dark_band_is_read(tmp_path):

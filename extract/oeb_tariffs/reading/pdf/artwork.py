@@ -45,6 +45,7 @@ class Contents:
 
     pictures: list[_Drawn] = field(default_factory=list)
     paths: list[_Drawn] = field(default_factory=list)
+    forms: list[int] = field(default_factory=list)
     text: dict[int, tuple[int, pdfium.PdfMatrix | None]] = field(default_factory=dict)
 
     @property
@@ -109,6 +110,7 @@ def _collect(
         elif kind == raw.FPDF_PAGEOBJ_IMAGE:
             contents.pictures.append(drawn)
         elif kind == raw.FPDF_PAGEOBJ_FORM and depth < MAX_FORM_DEPTH:
+            contents.forms.append(address)
             inner = range(raw.FPDFFormObj_CountObjects(drawn.handle))
             _collect(
                 contents, calls.returned(calls.form_object, drawn.handle, inner), drawn, orders, depth + 1

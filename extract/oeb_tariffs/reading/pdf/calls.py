@@ -32,6 +32,8 @@ render_mode = _plain(raw.FPDFTextObj_GetTextRenderMode)
 page_object = _plain(raw.FPDFPage_GetObject)
 form_object = _plain(raw.FPDFFormObj_GetObject)
 object_kind = _plain(raw.FPDFPageObj_GetType)
+mark_count = _plain(raw.FPDFPageObj_CountMarks)
+mark = _plain(raw.FPDFPageObj_GetMark)
 
 
 def address(pointer: Any) -> int:

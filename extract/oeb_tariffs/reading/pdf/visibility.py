@@ -11,6 +11,7 @@ from oeb_tariffs.reading.pdf import calls
 from oeb_tariffs.reading.pdf.artwork import Artwork
 from oeb_tariffs.reading.pdf.files import render
 from oeb_tariffs.reading.pdf.glyphs import read_runs
+from oeb_tariffs.reading.pdf.layers import drop_hidden_layers
 from oeb_tariffs.reading.pdf.runs import Frame, Run, area, holds_centre
 
 if TYPE_CHECKING:
@@ -32,6 +33,9 @@ def visible_runs(
 ) -> list[Run]:
     """The runs that show. Text laid over or under a scan was made by OCR, and is marked so."""
     sight = _Sight(page, artwork)
+    # A scan's OCR text is invisible too, and may have a layer of its own.
+    if not sight.scans and drop_hidden_layers(page, artwork.contents):
+        text = page.get_textpage()
     for _ in range(MAX_REREADINGS):
         runs = read_runs(text, artwork.contents, sight.crop, trust_codes=trust_codes)
         for run in runs if sight.scans else ():
