@@ -40,6 +40,19 @@ def test_a_label_is_read_however_it_wraps(rows, component):
     assert (row.rate, row.component, row.previous, row.value) == ("7", component, 1, Decimal("1.5"))
 
 
+def test_a_season_may_wrap():
+    rows = "DEC to\nMAR\nDelivery Charge|6.00|-|6.00\nAPR\nto\nNOV\nDelivery Charge|2.00|-|2.00"
+    assert [(row.months, row.value) for row in parse(SUMMARY + rows).rate_changes] == [
+        ((12, 1, 2, 3), 6),
+        ((4, 5, 6, 7, 8, 9, 10, 11), 2),
+    ]
+
+
+def test_an_item_number_on_its_own_line_is_no_amount():
+    papers = parse(SUMMARY + "2.02\nDelivery Charge|1.00|0.50|1.50")
+    assert ([row.value for row in papers.rate_changes], papers.unread) == ([Decimal("1.5")], [])
+
+
 def test_a_rates_number_and_a_blocks_size_may_wrap():
     rows = "RATE|FIRM SERVICE\n300\nDelivery Charge|first|5.00|-|5.00\n1,000\nover 1,000|4.00|-|4.00"
     assert [(row.rate, str(row.block), row.value) for row in parse(SUMMARY + rows).rate_changes] == [

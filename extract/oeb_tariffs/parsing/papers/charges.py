@@ -98,7 +98,7 @@ class ChargeReader:
             self.rate, label = opening
             self.heading = self.months = self.last = None
         if not row.amounts:
-            if months := season_in(label):
+            if months := season_in(label) or _wrapped_season(above, label):
                 self.months, label = months, ""
             if heading := meaning(label, HEADINGS) or meaning(" ".join([*above[-1:], label]), HEADINGS):
                 self.heading, label = heading, ""
@@ -117,6 +117,10 @@ class ChargeReader:
         if kind == "season":
             self.months = None
         return self.last
+
+
+def _wrapped_season(above: list[str], label: str) -> tuple[int, ...] | None:
+    return season_in(" ".join([*above, label])) if label else None
 
 
 def _is_only_words(row: Row) -> bool:

@@ -15,6 +15,8 @@ RATE = r"[A-Z]?\d{1,3}[A-Z]?"
 BLOCK_STEP = re.compile(r"\b(first|next|over)$", re.IGNORECASE)
 
 _ITEM = re.compile(r"^\s*(?:\d{1,2}\.\d{0,2}|\d{1,2}(?=\s+[A-Za-z])|#+)\s+")
+# The number of an item whose label begins on the next line.
+_LONE_ITEM = re.compile(r"\s*\d{1,2}\.\d{0,2}\s*")
 DIGITS = r"(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?"
 _AMOUNT = re.compile(rf"[§†*]?\$?(?:-?\$?{DIGITS}|\(\$?{DIGITS}\))%?|\$?-")
 _STRAY_AMOUNT = re.compile(r"\s\S*\d[.,]\d\d")
@@ -57,13 +59,14 @@ class Row:
 
     def unread(self, table: str, rate: str | None = None) -> Note:
         sheet = f"Rate {rate}" if rate else None
-        message = f"The row '{self.source().label}' of the {table} could not be read, so it confirms nothing."
+        row = f"The row '{self.source().label}'" if self.label else "An unlabelled row"
+        message = f"{row} of the {table} could not be read, so it confirms nothing."
         return Note(message=message, sheet=sheet, source=self.source())
 
 
 def read_row(line: Line) -> Row:
     """The item number is dropped. A number that follows 'Rate' is part of the label."""
-    item = _ITEM.match(line.text)
+    item = _ITEM.match(line.text) or _LONE_ITEM.fullmatch(line.text)
     start = item.end() if item else 0
     words = [Amount(word[0], word.span()) for word in re.compile(r"\S+").finditer(line.text, start)]
     first = len(words)
