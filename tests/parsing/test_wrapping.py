@@ -174,3 +174,50 @@ def test_a_footer_in_narrow_boxes_is_read_down_each(tmp_path):
     filing = extract(write_pdf(tmp_path, page)).filing
     assert (filing.docket, filing.superseded_by.docket) == ("EB-2009-0172", "EB-2010-0048")
     assert str(filing.superseded_by.effective) == "2010-04-01"
+
+
+def test_the_day_that_ends_a_wrapped_range_is_no_part_of_the_figure(tmp_path):
+    label = "Unauthorized Overrun Annual Turnover Volume Excess Storage Balance September 1 -\nNovember 30"
+    rows = f"{STORAGE_COLUMNS}{label} 455.1000 455.2000 455.3000\n"
+    charges = parse(tmp_path, schedule(rows, STORAGE)).schedules[0].charges
+    assert [str(each.value) for each in charges] == ["455.1000", "455.2000", "455.3000"]
+
+
+def test_a_dollar_sign_on_its_own_line_is_the_next_figures(tmp_path):
+    row = "Rate per cubic metre of Mean Daily Volume from December to March\n$\n0.77 /m3\n"
+    (credit,) = parse(tmp_path, schedule(HOME_ROWS + row)).schedules[0].charges_of("seasonal_credit")
+    assert (str(credit.value), credit.unit, credit.inferred) == ("0.77", "$/m3", None)
+
+
+@pytest.mark.parametrize("box", ["K\nRIDER: METER RIDER", "K\nMETER RIDER\nRIDER:", "K\nRIDER:\nMETER RIDER"])
+def test_a_large_letter_may_come_before_its_label_at_the_top_of_a_page(tmp_path, box):
+    page = "\f" + rider("?", "Monthly fee\t$1.00\n").replace("RIDER:\n?", box)
+    (found,) = parse(tmp_path, schedule(), page).riders
+    assert (found.letter, found.title, str(found.charges[0].value)) == ("K", "METER RIDER", "1.00")
+
+
+def test_one_time_figures_may_begin_a_line_above_their_label(tmp_path):
+    lines = [
+        ("UNIT RATES AND TYPE OF SALE", "", "", ""),
+        ("", "", "(¢/m³)", "(¢/m³)"),
+        ("", "", "0.4859", "0.0145"),
+        ("RATE 1", "- SYSTEM SALES - BUY/SELL", "0.0011", "0.0000"),
+        ("", "", "1.0063", "0.0145"),
+        ("RATE 6", "- SYSTEM SALES - BUY/SELL", "0.0022", "0.0000"),
+    ]
+
+    def handbook(canvas):
+        for index, line in enumerate(schedule().replace("\t", " ").splitlines()):
+            put(canvas, 72, 740 - 14 * index, line)
+
+    def table(canvas):
+        for index, cells in enumerate(lines):
+            for x, cell in zip((72, 150, 380, 460), cells, strict=True):
+                put(canvas, x, 700 - 14 * index, cell)
+
+    assert values(extract(write_pdf(tmp_path, handbook, table)), "egd/one-time-adjustment/") == {
+        "rate-1/one_time_adjustment/sales": "0.4859",
+        "rate-1/one_time_adjustment/buy_sell": "0.0011",
+        "rate-6/one_time_adjustment/sales": "1.0063",
+        "rate-6/one_time_adjustment/buy_sell": "0.0022",
+    }

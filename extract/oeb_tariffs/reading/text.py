@@ -35,11 +35,11 @@ def read_lines(text: str) -> list[Line]:
                 spaced = laid_out and "\t" not in part
                 lines.append(_laid_out_line(part, number, page) if spaced else Line(tidy(part), number, page))
     lines = [line for line in lines if line.text.strip()]
-    return with_stray_threes_joined(lines if laid_out else _rejoined_at_superscripts(lines))
+    return with_stray_threes_joined(lines if laid_out else _rejoined_at_signs(lines))
 
 
-def _rejoined_at_superscripts(lines: list[Line]) -> list[Line]:
-    """Text copied from a PDF may break its line before a raised 3, and again after it."""
+def _rejoined_at_signs(lines: list[Line]) -> list[Line]:
+    """Text copied from a PDF may break its line on either side of a raised 3, and after a '$' set apart."""
     joined: list[Line] = []
     for line in lines:
         before = joined[-1].text if joined and joined[-1].page == line.page else ""
@@ -47,7 +47,7 @@ def _rejoined_at_superscripts(lines: list[Line]) -> list[Line]:
             text = f"{before}³{line.text[1:]}"
         elif re.search(r"\b10[3³]$", before[-5:]) and re.match(r"m[3³]?(?!\w)", line.text):
             text = f"{before[:-1]}³{line.text}"
-        elif before.endswith("m³") and line.text[0] in ").":
+        elif (before.endswith("m³") and line.text[0] in ").") or (before == "$" and line.text[0].isdigit()):
             text = before + line.text
         else:
             joined.append(line)

@@ -20,7 +20,7 @@ MAX_TABLE_LINES = 1000
 LABEL_REACH = 6
 
 HEADING = wording(r"RATES? AND TYPE", re.NOFLAG)
-_RATE = re.compile(rf"^[ \t]*RATE[ \t]*({RATE_ID})\b", re.MULTILINE)
+_RATE = re.compile(rf"^[ \t]*RATE[ \t]*({RATE_ID})\b(?![.,]\d)", re.MULTILINE)
 _SERVICES: dict[Service | None, str] = {
     "sales": "SYSTEM SALES",
     "buy_sell": "BUY / SELL",
@@ -106,15 +106,18 @@ def _rows(lines: Sequence[Line], figures: Sequence[list[Amount]]) -> tuple[list[
     begins_label = {label.line for label in labels}
     rows: list[Row] = []
     rate: str | None = None
+    rate_line = -1
     for index, (line, amounts) in enumerate(zip(lines, figures, strict=True)):
-        if match := _RATE.match(line.text):
-            rate = match[1]
+        begun = sum(label.line <= index for label in labels)
+        # Where cells sit on the row's foot, those that wrap begin a line above the label.
+        is_above = not begun and totals_edge is not None and index + 1 in begins_label and bool(amounts)
+        if index != rate_line and (match := _RATE.match(lines[index + is_above].text)):
+            rate, rate_line = match[1], index + is_above
         if not amounts:
             continue
-        begun = sum(label.line <= index for label in labels)
         wraps_under = "\t" in line.text and bool(line.text[: amounts[0].start].strip())
         at_hand = sum(label.line < next_priced[index] for label in labels) if wraps_under else begun
-        count = min(at_hand, _count_of_totals(amounts, totals_edge))
+        count = min(at_hand or int(is_above), _count_of_totals(amounts, totals_edge))
         if count and (index + 1 == len(lines) or index + 1 in begins_label):
             # No cell wraps on to the next line, so every label's total is on this one.
             count = max(count, min(begun, len(amounts)))

@@ -32,16 +32,7 @@ def title_box_at(lines: Sequence[Line], start: int) -> TitleBox | None:
     if len(lines[start].text) > MAX_TITLE_LENGTH:
         return None
     texts = [" ".join(line.text.split()) for line in lines[start : start + 4]] + [""] * 3
-    if (
-        (below := _LABEL.fullmatch(texts[1]))
-        and below["colon"]
-        and not below["rest"]
-        and _named(below, texts[0])
-    ):
-        # A large number stands higher on the page than its small label.
-        stands_above = lines[start].page == lines[start + 1].page and not _named(below, texts[2])
-        if stands_above and lines[start].words:
-            texts[:2] = texts[1], texts[0]
+    texts = _with_label_first(texts, lines, start)
     label = _LABEL.fullmatch(texts[0])
     if not label:
         return None
@@ -60,6 +51,21 @@ def title_box_at(lines: Sequence[Line], start: int) -> TitleBox | None:
     if not title and is_title(texts[length]):
         title, length = texts[length], length + 1
     return TitleBox(kind, "".join(named["id"].split()), title or None, lines[start], length)
+
+
+def _with_label_first(texts: list[str], lines: Sequence[Line], start: int) -> list[str]:
+    """A large number and title stand higher on the page than their small label, so may come before it."""
+    first = lines[start]
+    heads_page = first.page is not None and (not start or lines[start - 1].page != first.page)
+    at = 2 if is_title(texts[1]) and not _LABEL.fullmatch(texts[1]) else 1
+    label = _LABEL.fullmatch(texts[at])
+    if not (
+        label and label["colon"] and (first.words or heads_page) and lines[start + at].page == first.page
+    ):
+        return texts
+    above = f"{texts[0]} {label['rest']}".strip()
+    is_its_own = _named(label, texts[0]) and not _named(label, label["rest"] or texts[at + 1])
+    return [f"{label['label']}:", above, *texts[1:at], *texts[at + 1 :]] if is_its_own else texts
 
 
 def with_titles_first(lines: Sequence[Line]) -> tuple[Line, ...]:

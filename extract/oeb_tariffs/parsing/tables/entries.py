@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from oeb_tariffs.parsing.amounts import Amount, without_footnote_marks
 from oeb_tariffs.parsing.passage import Passage
+from oeb_tariffs.parsing.patterns import MONTH, wording
 from oeb_tariffs.parsing.tables.columns import MAX_HEADING_LINES, Heading, heading_at
 from oeb_tariffs.parsing.tables.labels import Vocabulary, squeezed
 from oeb_tariffs.reading.document import Line
@@ -13,6 +14,7 @@ from oeb_tariffs.reading.document import Line
 MIN_COLUMNS = 2
 
 _STRAY_DIGITS = re.compile(r"\s[\d.,]{1,12}$")
+_ENDS_IN_A_DAY = wording(rf"{MONTH} \d\d?$")
 
 
 @dataclass
@@ -68,6 +70,8 @@ def _ends_in_a_dash(entry: Entry) -> bool:
 def _with_split_figure_marked(entry: Entry, vocabulary: Vocabulary) -> Entry:
     """'1 4.2200' is not 4.2200: digits between a known label and its amount make the amount illegible."""
     stray = _STRAY_DIGITS.search(entry.label) if entry.amounts else None
+    if stray and _ENDS_IN_A_DAY.search(entry.label):
+        return entry
     label = entry.label[: stray.start()] if stray else ""
     if not stray or vocabulary.read(entry.label) is not None or not vocabulary.read(label):
         return entry
