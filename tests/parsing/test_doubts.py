@@ -76,3 +76,13 @@ April 1, 2031\tMay 1, 2031\tEB-2031-0042\tJanuary 1, 2031
     filing = as_pdf(tmp_path, schedule().replace(FOOTER, boxes)).filing
     assert (filing.docket, filing.replaces.docket) == ("EB-2031-0042", "EB-2030-0317")
     assert (filing.effective, filing.implemented) == (date(2031, 4, 1), date(2031, 5, 1))
+
+
+def test_a_failed_text_names_the_place_and_the_remedy(tmp_path, cli):
+    path = tmp_path / "handbook.txt"
+    path.write_text(schedule(HOME_ROWS.replace("\t15.1111 ¢/m³", "") + "RULES\n$4.00\n"), encoding="utf-8")
+    run = cli("extract", path)
+    assert run.code == 1
+    assert "  at line 16" in run.err
+    assert "unlabelled, of 4.00 $" in run.err
+    assert "pdftotext -layout" in run.err

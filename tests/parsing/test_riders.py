@@ -121,6 +121,52 @@ def test_a_second_table_of_elevation_factors_is_not_mixed_with_the_first(tmp_pat
     ]
 
 
+def test_elevation_factors_keep_to_the_rate_zone_that_heads_them(tmp_path):
+    rows = "Union North Rate Zone\nZone\tElevation Factor\n1\t0.9700\n"
+    (factor,) = riders(tmp_path, "F ATMOSPHERIC PRESSURE FACTORS", rows).riders[0].charges
+    assert (factor.rate_zone, str(factor.value)) == ("union_north", "0.9700")
+
+
+def test_two_rate_zones_elevation_factors_abreast_are_not_guessed_at(tmp_path):
+    rows = "EGD Rate Zone\tUnion North Rate Zone\n1\t0.9700\t1\t0.9555\n2\t0.9800\t2\t0.9666\n"
+    charges = riders(tmp_path, "F ATMOSPHERIC PRESSURE FACTORS", rows).riders[0].charges
+    assert [(each.component, str(each.value)) for each in charges] == [
+        ("other", value) for value in ("0.9700", "0.9555", "0.9800", "0.9666")
+    ]
+
+
+@pytest.mark.parametrize(("own_row", "is_missed"), [("Rate 1 - ¢/m³\n", False), ("", True)])
+def test_a_dash_for_one_rate_is_no_missing_row(tmp_path, own_row, is_missed):
+    tariff = riders(tmp_path, "D DEFERRAL ACCOUNT CLEARANCE", f"{own_row}Rate 6 0.2000 ¢/m³\n")
+    run_checks(tariff)
+    assert any("no row for Rate 1" in finding.message for finding in tariff.findings) == is_missed
+
+
+def test_prices_centred_in_a_wrapped_label_keep_their_names(tmp_path):
+    rows = "Valve Lock Charge - work performed by Field\n$125.00 $260.00\n"
+    rows += "Investigator - work performed by Construction & Maintenance\n"
+    assert values(riders(tmp_path, "G SERVICE CHARGES", rows), "egd/rider-g/service_charge/valve-lock-") == {
+        "field-investigator": "125.00",
+        "construction-crew": "260.00",
+    }
+
+
+def test_one_known_name_beside_two_prices_is_in_doubt(tmp_path):
+    rows = "Valve Lock Charge - by drone - work performed by Construction\t$125.00 $260.00\n"
+    tariff = riders(tmp_path, "G SERVICE CHARGES", rows)
+    run_checks(tariff)
+    named = {figure for finding in tariff.warnings for figure in finding.figures}
+    assert "egd/rider-g/service_charge/valve-lock-construction-crew" in named
+
+
+def test_a_charge_with_no_fixed_price_keeps_its_place_in_a_line(tmp_path):
+    rows = "Non-Residential meters\tTime & Material Street Service Alteration Charge\t$32.00\n"
+    assert values(riders(tmp_path, "G SERVICE CHARGES", rows), "egd/rider-g/service_charge/") == {
+        "meter-test-non-residential": None,
+        "street-service-alteration": "32.00",
+    }
+
+
 def test_elevation_factors_in_two_columns_come_out_in_order(tmp_path):
     rows = "Zone\tElevation Factor\tZone\tElevation Factor\n1\t0.9700\t3\t0.9900\n2\t0.9800\t4\t1.0100\n"
     found = values(riders(tmp_path, "F ATMOSPHERIC PRESSURE FACTORS", rows), "egd/rider-f/elevation_factor/")

@@ -15,6 +15,9 @@ from oeb_tariffs.cli.common import (
     say,
 )
 
+TEXT_REMEDY = "If the text was copied from a PDF, give the PDF itself or its `pdftotext -layout` text."
+REMEDY = "`oeb-tariffs report` shows each error beside its source, and --corrections can mend or accept it."
+
 
 def extract(
     filing: Annotated[Path, typer.Argument(metavar="FILING", help="A rate filing, as PDF or text.")],
@@ -50,4 +53,7 @@ def extract(
         f"{counted(len(figures), 'figure')}, {confirmed} of them confirmed by a check"
     )
     if tariff.status == "failed":
+        if tariff.document.format == "text":
+            say(TEXT_REMEDY)
+        say(REMEDY)
         raise typer.Exit(CHECK_FAILED)

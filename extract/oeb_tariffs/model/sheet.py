@@ -84,6 +84,9 @@ class Rider(Sheet):
     start: date | None = None
     end: date | None = None
     empty: bool = Field(False, description="The filing has the rider, with no figure on it.")
+    exempt: list[str] = Field(
+        default_factory=list, description="Rates given only dashes where others have figures: 'egd/6'."
+    )
     corrections: list[Correction] = Field(default_factory=list)
 
     @property

@@ -12,7 +12,7 @@ from oeb_tariffs.parsing.patterns import blank_matches
 from oeb_tariffs.parsing.sources import source_of
 from oeb_tariffs.reading.document import Line
 
-_FIGURE_CELLS = re.compile(r"\t[($-]{0,2}\d.*")
+_FIGURE_CELLS = re.compile(r"\t[($-]{0,2}\d.*|^\$\d[$\d., ]*$", re.MULTILINE)
 
 
 class Passage:

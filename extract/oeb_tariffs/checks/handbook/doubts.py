@@ -33,7 +33,8 @@ def check_reading(tariff: Tariff, ledger: Ledger) -> None:
 
 
 def raise_note(note: Note, ledger: Ledger) -> None:
-    subject = "/".join(filter(None, [note.sheet, " ".join(note.message.split()[:SUBJECT_WORDS])]))
+    opening = " ".join(note.message.split()[:SUBJECT_WORDS]).replace("/", " ")
+    subject = "/".join(filter(None, [note.sheet, opening]))
     is_named = note.sheet is None or note.sheet in note.message
     message = note.message if is_named else f"{note.sheet}: {note.message}"
     ledger.fault(note.severity, subject, message, source=note.source)
@@ -88,15 +89,21 @@ def check_claimed(tariff: Tariff, ledger: Ledger) -> None:
             continue
         for figure in sheet.figures:
             if figure.component == "other":
-                label = figure.source.label or figure.name
-                amount = f"{figure.value} {unit_symbol(figure.unit)}".strip()
                 message = (
-                    f"{ledger.sheet_name(sheet)} has an unfamiliar charge, '{label}' "
-                    f"of {amount} [{figure.id}]. It is kept, and left off bills."
+                    f"{ledger.sheet_name(sheet)} has an unfamiliar charge, {_as_printed(figure)} "
+                    f"[{figure.id}]. It is kept, and left off bills."
                 )
                 ledger.fault("warning", figure.id, message, [figure])
             else:
                 ledger.agree()
+
+
+def _as_printed(figure: Figure) -> str:
+    label = figure.source.label or figure.name
+    name = f"'{label}'" if label else "unlabelled,"
+    if figure.value is None:
+        return f"{name} with no legible figure"
+    return f"{name} of {figure.value} {unit_symbol(figure.unit)}".strip()
 
 
 def check_inferred(tariff: Tariff, ledger: Ledger) -> None:

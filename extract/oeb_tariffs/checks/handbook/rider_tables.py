@@ -74,7 +74,7 @@ def _check_row(rider: Rider, figures: list[Figure], schedule: Schedule, ledger: 
         f.rate_class for f in figures if zones_overlap(f.rate_zone or rider.rate_zone, schedule.rate_zone)
     }
     applies = (rider.letter in schedule.riders or not schedule.riders) and not is_negotiated(schedule)
-    if schedule.rate in rates:
+    if schedule.rate in rates or f"{schedule.rate_zone}/{schedule.rate}" in rider.exempt:
         ledger.agree()
     elif rates and applies:
         message = f"{rider.name} has no row for {ledger.sheet_name(schedule)}, so its bills go without it."

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from rich.cells import cell_len
 
-from oeb_tariffs.model import Finding, Tariff
+from oeb_tariffs.model import Finding, Source, Tariff
 from oeb_tariffs.words import counted, printable
 
 GAP = "  "
@@ -29,17 +29,19 @@ def finding_lines(findings: Iterable[Finding]) -> Iterator[str]:
             ("found", finding.found, finding.found_source),
             ("tolerance", finding.tolerance, None),
         )
-        details = [
-            " ".join(filter(None, [name, value, f"({source.place})" if source and source.place else ""]))
-            for name, value, source in sides
-            if value or (source and source.place)
-        ]
-        if details:
+        if details := [text for side in sides if (text := _side(*side))]:
             yield f"{GAP}{', '.join(details)}"
         if others := [name for name in finding.figures if name not in finding.message]:
             yield f"{GAP}figures: {', '.join(others)}"
         if finding.accepted:
             yield f"{GAP}reason: {finding.accepted}"
+
+
+def _side(name: str, value: str | None, source: Source | None) -> str:
+    place = source.place if source else ""
+    if not value:
+        return f"at {place}" if place else ""
+    return f"{name} {value} ({place})" if place else f"{name} {value}"
 
 
 def findings_in_brief(findings: Sequence[Finding]) -> Iterator[str]:

@@ -62,4 +62,9 @@ def _by_rate_class(passage: Passage, rider: Rider, notes: list[Note]) -> tuple[l
     own_notes: list[Note] = []
     figures = make_figures(place_class_rows(rows, rider.kind, own_notes))
     notes += [note.model_copy(update={"sheet": rider.name}) for note in own_notes]
-    return figures, [(row.meaning.rate_zone or "", row.meaning.rate_class or "") for row in rows]
+    classes = [(row.meaning.rate_zone or "", row.meaning.rate_class or "") for row in rows]
+    priced = {
+        each for each, row in zip(classes, rows, strict=True) if not all(a.is_dash for a in row.amounts)
+    }
+    rider.exempt = ["/".join(each) for each in dict.fromkeys(classes) if priced and each not in priced]
+    return figures, classes

@@ -16,6 +16,7 @@ from oeb_tariffs.parsing.vocabulary.labels import SERVICE_CHARGES
 _NAMES = {name: wording(printed, re.NOFLAG) for name, printed in SERVICE_CHARGES.items()}
 _NO_FIXED_PRICE = wording(r"Time (?:&|and) Material|custom quoted(?!\.)")
 _BY_ORDER = "its name, by order: the words that name it come after the price"
+_AMONG_SEVERAL = "its name, by order: its row has more prices than known names"
 
 
 class _Name(NamedTuple):
@@ -52,8 +53,10 @@ def _rows(passage: Passage) -> list[_Row]:
         for index, line in enumerate(passage.lines)
     ]
     unpriced = list(_NO_FIXED_PRICE.finditer(passage.text))
-    for index, words in {passage.index_at(match.start()): match[0] for match in unpriced}.items():
-        rows[index].prices.append(words)
+    for index, match in {passage.index_at(match.start()): match for match in unpriced}.items():
+        prices = rows[index].prices
+        before = sum(isinstance(each, Amount) and passage.offset_of(each) < match.start() for each in prices)
+        prices.insert(before, match[0])
     labels = blanked(passage.labels, [match.span() for match in unpriced])
     found = [(match, name) for name, pattern in _NAMES.items() for match in pattern.finditer(labels)]
     for match, name in sorted(found, key=lambda pair: pair[0].start()):
@@ -93,7 +96,8 @@ def _by_nearness(rows: Sequence[_Row]) -> Iterator[_Pair]:
         if prices:
             paired = waiting[-len(prices) :]
             yield from ((name, None, None) for name in waiting[: -len(prices)])
-            yield from ((name, price, None) for name, price in zip(paired, prices, strict=False))
+            inferred = _AMONG_SEVERAL if len(prices) > len(paired) else None
+            yield from ((name, price, inferred) for name, price in zip(paired, prices, strict=False))
             waiting = []
     yield from ((name, None, None) for name in waiting)
 
