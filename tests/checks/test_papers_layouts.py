@@ -61,6 +61,14 @@ def test_a_rates_number_and_a_blocks_size_may_wrap():
     ]
 
 
+def test_a_blocks_size_may_wrap_under_its_volume():
+    rows = "Delivery Charge|first 1,000|200|5.00|10|-|5.00|10\nover|50|4.00|2|-|4.00|2\n1,000"
+    assert [(str(line.block), line.quantity) for line in parse(REVENUE + rows).revenue_lines] == [
+        ("0 to 1,000 m³", 200),
+        ("over 1,000 m³", 50),
+    ]
+
+
 def test_a_heading_may_wrap():
     (row,) = parse(SUMMARY + "Transmission &\nCompression\nCommodity Charge|1.00|0.50|1.50").rate_changes
     assert row.heading == "transmission"

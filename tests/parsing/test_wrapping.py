@@ -221,3 +221,15 @@ def test_one_time_figures_may_begin_a_line_above_their_label(tmp_path):
         "rate-6/one_time_adjustment/sales": "1.0063",
         "rate-6/one_time_adjustment/buy_sell": "0.0022",
     }
+
+
+def test_an_empty_rider_does_not_adopt_the_next_table_when_its_head_wraps(tmp_path):
+    table = "Bundled\nServices\nRate Class\tSales Service (¢/m³)\nRate 1\t(2.1340)\n"
+    tariff = parse(tmp_path, schedule(), rider("D", ""), table)
+    assert values(tariff, "egd/rider-") == {"e/rate-1/adjustment/sales": "-2.1340"}
+    assert [(each.letter, each.empty) for each in tariff.riders] == [("D", True), ("E", False)]
+
+
+def test_a_formula_may_wrap_after_its_divisor(tmp_path):
+    formula = "Space is [(17 x maximum hourly demand) / 0.1]\nx 0.57 for this service.\n"
+    assert values(parse(tmp_path, schedule(HOME_ROWS + formula))) == values(parse(tmp_path, schedule()))

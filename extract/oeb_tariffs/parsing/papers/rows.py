@@ -84,12 +84,13 @@ def _continues_label(text: str, last: Amount, following: Amount) -> bool:
     return last.text.lower() == "rate" and bool(re.fullmatch(RATE, following.text))
 
 
-def joined(row: Row, below: Row) -> Row | None:
+def joined(row: Row, below: Row, *, has_volumes: bool) -> Row | None:
     """A row with the rate's number or the block's size that wrapped on to a line of its own."""
     number = below.line.text.strip()
     if re.match(r"RATE\b", row.label) and not rate_heading(row.label) and re.fullmatch(RATE, number):
         return replace(row, label=row.label.replace("RATE", f"RATE {number}", 1))
-    lacks_size = BLOCK_STEP.search(row.label) and row.amounts and row.amounts[0].shape == "r"
+    shapes = "".join(amount.shape for amount in row.amounts)
+    lacks_size = BLOCK_STEP.search(row.label) and shapes.startswith(("r", "nr") if has_volumes else "r")
     if lacks_size and re.fullmatch(r"\d[\d,]*", number):
         return replace(row, amounts=(Amount(number, row.amounts[0].span), *row.amounts))
     return None

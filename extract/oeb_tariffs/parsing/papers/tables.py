@@ -83,7 +83,7 @@ def _ends(table: Table, row: Row) -> bool:
 
 def _add(table: Table, row: Row) -> None:
     is_header = _HEADER.search(row.line.text) or (not table.has_amounts and _SERIAL.search(row.line.text))
-    if table.rows and (whole := joined(table.rows[-1], row)):
+    if table.rows and (whole := joined(table.rows[-1], row, has_volumes=table.kind == "revenue")):
         table.rows[-1] = whole
     elif not is_header:
         table.rows.append(row)

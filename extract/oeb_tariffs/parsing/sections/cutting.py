@@ -99,11 +99,12 @@ class _Cutter:
 
     def line(self, line: Line, following: tuple[Line, ...]) -> None:
         text = " ".join(line.text.split())
+        then = " ".join(word for each in following for word in each.text.split())
         if vocabulary.OUTSIDE.match(text):
             self.current, self._tail = None, None
-        elif kind := self._kind_opened(text, following):
+        elif kind := self._kind_opened(text, then):
             section = Section(kind, line, title=self._take_title())
-            if _heads_a_table(text):
+            if _heads_a_table(f"{text} {then}"):
                 section.lines = self._take_tail_on(line.page)
             self._start(section)
         self._previous = line
@@ -117,14 +118,13 @@ class _Cutter:
         else:
             self.current, self._tail = None, None
 
-    def _kind_opened(self, text: str, following: tuple[Line, ...]) -> Literal["rate", "rider"] | None:
-        """Whether this line begins a sheet that has no title box."""
+    def _kind_opened(self, text: str, then: str) -> Literal["rate", "rider"] | None:
+        """Whether this line begins a sheet that has no title box. Its first words may wrap on into `then`."""
         current = self.current
         if current and _is_empty_rider_before(current, text):
             return "rider"
         fresh = current is not None and not current.has_figures and not current.closed
         if vocabulary.OPENING_HEADING.fullmatch(text):
-            then = " ".join(line.text for line in following)
             if "rider" in then[: len("This rider")]:
                 return None if fresh else "rider"
             # A rider may have parts with an applicability of their own.
@@ -134,7 +134,7 @@ class _Cutter:
             return None if fresh else "rate"
         if vocabulary.RIDER_OPENING.match(text):
             return None if fresh else "rider"
-        return "rider" if current and not fresh and _heads_another_table(current, text) else None
+        return "rider" if current and not fresh and _heads_another_table(current, f"{text} {then}") else None
 
     def _take_title(self) -> str | None:
         """A title that lost its box stands on the line before the sheet."""

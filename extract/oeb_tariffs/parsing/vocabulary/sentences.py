@@ -104,7 +104,7 @@ TERMS = (
 CONSTANTS = wording(
     rf"(?<![\d.,])(?:{NUMBER})(?= (?:= Conversion|MJ|percent))"
     rf"|(?<=[*×])\s?(?:{NUMBER})|(?<=\sx)\s(?:{NUMBER})"
-    rf"|(?<=\d\s/)\s(?:{NUMBER})|denominator (?:{NUMBER})"
+    rf"|(?<=[\d)]\s/)\s(?:{NUMBER})|denominator (?:{NUMBER})"
 )
 
 # Sentences that confine a charge of the tables to some months.
