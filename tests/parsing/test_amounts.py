@@ -33,9 +33,11 @@ def read(text):
         ("Rate 100 - ¢/m³/d", [("-", "cents/m3/day")]),
         ("Delivery Charges - Commodity -", [("-", None)]),
         ("Customer Charge (1) $27.69 (2)", [("27.69", "$")]),
+        ("Such gas is bought at a rate of 175% of the spot index.", [("175", "percent")]),
         ("Fuel surcharge\t2.5%", [("2.5", "percent")]),
         ("For the first 14,000 m³ per month", []),
-        ("It is charged at 150% of the price, within 2.5 days of October 1, 2012.", []),
+        ("It is charged at 150% of the price, within 2.5 days of October 1, 2012.", [("150", "percent")]),
+        ("An imbalance greater than 10% is settled within 2.5 days of October 1, 2012.", []),
     ],
 )
 def test_amounts_with_their_signs_and_units(text, expected):

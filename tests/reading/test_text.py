@@ -61,6 +61,7 @@ def test_every_form_gives_the_same_cells(tmp_path, content):
         ("-\t-\t-", "-\t-\t-"),
         ("$2,000.00<sup>1</sup> and 0.9659⁽²⁾", "$2,000.00 (1) and 0.9659 (2)"),
         ("~~8.4196~~ <del>7.9196</del> 8.1928", "8.1928"),
+        ("\x1b[1;32mCustomer Charge\x1b[0m\t$20.00", "Customer Charge\t$20.00"),
         ("RIDER: Ε", "RIDER: E"),
         ("Intra-Alberta\t−0.4956", "Intra-Alberta\t-0.4956"),
         (

@@ -43,7 +43,8 @@ _UNIT = re.compile(rf"(?=[¢$cd]){UNIT}", re.IGNORECASE)
 
 _UNIT_IN_LABEL = re.compile(rf"\((?=[¢$cd]){UNIT}\)[\s:]{{1,200}}[\d,]{{1,15}}\s*$", re.IGNORECASE)
 _PRICED_IN_PERCENT = re.compile(
-    r"\b(?:fee|charge|surcharge|levy|premium)(?: of| is|:)?\s{1,8}$", re.IGNORECASE
+    r"\b(?:fee|charged?|surcharge|levy|premium|penalty|rate|price)(?: of| is| at| equal to|:)?\s{1,8}$",
+    re.IGNORECASE,
 )
 
 _UNIT_NAMES = {

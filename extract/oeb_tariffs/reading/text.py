@@ -16,6 +16,7 @@ from oeb_tariffs.reading.markup import (
 from oeb_tariffs.reading.notation import Piece, placed_line, plain_characters, tidy
 from oeb_tariffs.reading.spacing import is_laid_out, with_tabs_restored
 
+_COLOUR_CODE = re.compile(r"\x1b\[[\d;]{0,20}[mK]")
 _SPACED_WORD = re.compile(r"(?<! )( *)([^ ]+)")
 _BARE_METRE = re.compile(r"(?:(?<=[/(\d³])|(?<=\d )|(?<=per ))m(?![\w³'-])")
 _BREAK_BEFORE_THREE = re.compile(rf"(?:{_BARE_METRE.pattern}|(?:[/(]|per )10)$")
@@ -23,7 +24,7 @@ _BREAK_BEFORE_THREE = re.compile(rf"(?:{_BARE_METRE.pattern}|(?:[/(]|per )10)$")
 
 def read_lines(text: str) -> list[Line]:
     """The lines of a whole file."""
-    rows = with_tabs_restored(table_rows_on_one_line(text).split("\n"))
+    rows = with_tabs_restored(table_rows_on_one_line(_COLOUR_CODE.sub("", text)).split("\n"))
     laid_out = is_laid_out(rows)
     page = 1 if "\f" in text else None
     lines = []
