@@ -16,6 +16,10 @@ DAMAGE = {
     "empty": (lambda text: "", "is empty"),
     "other JSON": (lambda text: "[1, 2]", "is not a tariff"),
     "newer": (lambda text: text.replace('"format_version": 1', '"format_version": 2'), "Upgrade oeb-tariffs"),
+    "bad version": (
+        lambda text: text.replace('"format_version": 1', '"format_version": "one"'),
+        "is corrupt at format_version",
+    ),
     "bad figure": (lambda text: text.replace('"20.00"', '"twenty"'), "is corrupt at schedules.0"),
     "failed": (lambda text: text.replace('"consistent"', '"failed"'), "failed its checks"),
 }

@@ -51,10 +51,12 @@ def read_tariff_data(path: Path) -> dict[str, Any]:
     except (ValueError, RecursionError) as error:
         raise UnreadableFileError(f"{path} is corrupt: it is not valid JSON ({error}). {_REMEDY}") from error
     version = data.get("format_version") if isinstance(data, dict) else None
-    if not isinstance(version, int):
+    if version is None:
         raise UnreadableFileError(
             f"{path} is not a tariff: it has no format_version. Make one with `oeb-tariffs extract`."
         )
+    if not isinstance(version, int):
+        raise UnreadableFileError(f"{path} is corrupt at format_version: it is not a whole number. {_REMEDY}")
     if version > FORMAT_VERSION:
         raise UnreadableFileError(
             f"{path} is in tariff format version {version}, newer than the {FORMAT_VERSION} "
