@@ -108,7 +108,19 @@ def test_units_that_do_not_convert_give_no_arithmetic():
 
 def test_a_figure_that_is_no_longer_printed_is_not_taken_for_zero():
     (row,) = compared([charge("storage", "2")], [charge("storage", None, note="illegible")]).figures
-    assert (row.outcome, row.values.change, row.note) == ("changed", None, "illegible")
+    assert (row.outcome, row.values.change, row.note) == ("illegible", None, "illegible")
+    assert row.differs
+
+
+def test_two_illegible_figures_are_called_neither_the_same_nor_different():
+    lost = [charge("storage", None, note="illegible: printed as 2.?")]
+    (row,) = compared(lost, lost).figures
+    assert (row.outcome, row.differs) == ("illegible", False)
+
+
+def test_a_price_that_becomes_a_quotation_has_changed():
+    (row,) = compared([charge("storage", "2")], [charge("storage", None, note="no fixed price")]).figures
+    assert (row.outcome, row.note) == ("changed", "no fixed price")
 
 
 def test_riders_pair_by_kind_and_not_by_letter():

@@ -90,7 +90,9 @@ def test_the_feed_lines_up_with_the_handbook_in_every_zone():
 def test_a_tariff_is_the_same_as_itself(docket):
     result = between(docket, docket)
     assert not result.differs
-    assert result.counts["unchanged"] >= len(list(result.new.figures()))
+    illegible = {"EB-2010-0186": 1}.get(docket, 0)
+    assert result.counts["illegible"] == illegible
+    assert result.counts["unchanged"] >= len(list(result.new.figures())) - illegible
 
 
 @pytest.mark.parametrize(("old", "new"), list(zip(DOCKETS, DOCKETS[2:], strict=False)))

@@ -7,7 +7,7 @@ from typing import Literal
 
 from oeb_tariffs.model import Figure, Sheet, Tariff
 
-Outcome = Literal["changed", "unchanged", "added", "withdrawn", "not_in_old", "not_in_new"]
+Outcome = Literal["changed", "unchanged", "illegible", "added", "withdrawn", "not_in_old", "not_in_new"]
 NOT_COMPARED: tuple[Outcome, ...] = ("not_in_old", "not_in_new")
 _PERCENT_STEP = Decimal("0.1")
 
@@ -50,6 +50,8 @@ class FigureChange:
 
     @property
     def differs(self) -> bool:
+        if self.outcome == "illegible":
+            return not all(figure and figure.is_illegible for figure in (self.old, self.new))
         return self.compared and (self.outcome != "unchanged" or self.like_for_like is not None)
 
 
@@ -117,4 +119,4 @@ class Diff:
     def differs(self) -> bool:
         """False only if every figure is in both tariffs, with the same value and structure."""
         same_sheets = all(sheet.is_unchanged for sheet in self.sheets)
-        return bool(self.structure) or not same_sheets or not set(self.counts) <= {"unchanged"}
+        return bool(self.structure) or not same_sheets or any(self.counts[each] for each in NOT_COMPARED)

@@ -38,17 +38,24 @@ def tally(diff: Diff) -> str:
     counts = diff.counts
     compared = counts["changed"] + counts["unchanged"]
     apart = sum(counts[outcome] for outcome in NOT_COMPARED)
-    others = [(counts["added"], "added"), (counts["withdrawn"], "withdrawn"), (apart, "not compared")]
+    others = [
+        *((counts[each], each) for each in ("added", "withdrawn", "illegible")),
+        (apart, "not compared"),
+    ]
     rest = ", ".join(f"{count:,} {what}" for count, what in others if count)
     if not compared:
         lead = "No figure is in both"
     elif counts["changed"]:
         lead = f"{counts['changed']:,} of {counted(compared, 'figure')} changed"
-    elif counts["added"] or counts["withdrawn"]:
+    elif counts["added"] or counts["withdrawn"] or _illegible_on_one_side(diff):
         lead = f"None of {counted(compared, 'figure')} changed"
     else:
         lead = f"No difference in any figure: {compared:,} compared"
     return f"{lead}; {rest}." if rest else f"{lead}."
+
+
+def _illegible_on_one_side(diff: Diff) -> bool:
+    return any(row.outcome == "illegible" for sheet in diff.sheets for row in sheet.differences)
 
 
 def several_zones(diff: Diff) -> bool:

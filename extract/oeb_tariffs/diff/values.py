@@ -36,9 +36,11 @@ def compare(pair: FigurePair, absence: Outcome, *, term: bool) -> FigureChange:
         return FigureChange(
             absence, scope, values, old, new, term, scope.note if scope.value is None else None
         )
+    if illegible := next((figure for figure in (new, old) if figure.is_illegible), None):
+        return FigureChange("illegible", scope, values, old, new, term, illegible.note)
     if old.value is not None and values.old is None:
         note = f"was {number(old.value)} {units.unit_symbol(old.unit)}".strip()
         return FigureChange("changed", scope, values, old, new, term, note)
     outcome: Outcome = "unchanged" if values.old == values.new else "changed"
-    blank = next((f.note or "no figure is printed" for f in (new, old) if f.value is None), None)
+    blank = next((f.note for f in (new, old) if f.value is None), None)
     return FigureChange(outcome, scope, values, old, new, term, blank)

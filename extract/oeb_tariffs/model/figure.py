@@ -1,6 +1,7 @@
 """One printed figure: what it is, what it multiplies, when it applies and what confirms it."""
 
 import calendar
+import re
 from collections.abc import Iterable
 from decimal import Decimal
 from typing import Annotated, Literal
@@ -27,6 +28,8 @@ Basis = Literal[
     "none",
 ]
 Month = Annotated[int, Field(ge=1, le=12)]
+
+_NOT_READ = re.compile(r"legible|unreadable|could not|lost|missing", re.IGNORECASE)
 
 
 class Edge(Model):
@@ -139,6 +142,11 @@ class Figure(Model):
     def is_part(self) -> bool:
         """Whether it only explains a rider's total."""
         return self.component.endswith("_part")
+
+    @property
+    def is_illegible(self) -> bool:
+        """Whether its value could not be read. A charge that is quoted on request has none to read."""
+        return self.value is None and (self.note is None or bool(_NOT_READ.search(self.note)))
 
     @property
     def trust(self) -> Literal["corrected", "inferred", "confirmed", "unconfirmed"]:

@@ -1,7 +1,5 @@
 """What the parser could not read, did not recognise, or had to work out."""
 
-import re
-
 from oeb_tariffs.billing.values import places
 from oeb_tariffs.checks.ledger import Ledger, Side, sheet_key
 from oeb_tariffs.model import Figure, Note, Schedule, Sheet, Tariff, units
@@ -16,7 +14,6 @@ _USUAL_PLACES = {
     units.DOLLARS_PER_THOUSAND_M3: 4,
 }
 _FINER = ("days_use_discount_step", "other")
-_NOT_READ = re.compile(r"legible|unreadable|could not|lost|missing", re.IGNORECASE)
 
 
 def check_reading(tariff: Tariff, ledger: Ledger) -> None:
@@ -41,7 +38,7 @@ def raise_note(note: Note, ledger: Ledger) -> None:
 
 
 def _check_legible(sheet: Sheet, figure: Figure, ledger: Ledger) -> None:
-    if figure.value is None and (figure.note is None or _NOT_READ.search(figure.note)):
+    if figure.is_illegible:
         is_billed = isinstance(sheet, Schedule) and figure.basis != "none" and not figure.conditional
         message = f"{ledger.name(figure)} has no value: {(figure.note or 'none was read').rstrip('.')}."
         ledger.fault("error" if is_billed else "warning", figure.id, message, [figure])
