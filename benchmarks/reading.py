@@ -5,6 +5,7 @@ python benchmarks/reading.py [PDF]    (Linux; takes about two minutes)
 Each contender is a fresh process, timed by the wall clock from its start.
 """
 
+import compileall
 import subprocess
 import sys
 import tempfile
@@ -14,6 +15,8 @@ from pathlib import Path
 from statistics import median
 
 import pypdfium2 as pdfium
+
+import oeb_tariffs
 
 SAMPLE = Path(__file__).resolve().parents[2] / "shared/filings/pdf/EB-2009-0172.pdf"
 COPIES = 10
@@ -70,6 +73,8 @@ def main():
     if not path.is_file():
         print(f"Skipped: {path} is absent. Name a filing's PDF.")
         return
+    # pip compiles what it installs, the other contenders included, but not a checkout.
+    compileall.compile_dir(Path(oeb_tariffs.__file__).parent, quiet=1)
     ours, memory = measure([*COMMAND, "extract", path])
     print(f"{path.name}, {len(pdfium.PdfDocument(path))} pages")
     print(f"{'extract, with checks':<26}{ours:6.2f} s {memory:5.0f} MB")
