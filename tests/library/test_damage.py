@@ -7,8 +7,9 @@ from datetime import date
 import pytest
 
 from library_support import shelve, write_feed
+from oeb_tariffs import load
 from oeb_tariffs.errors import LibraryError
-from oeb_tariffs.library import Library
+from oeb_tariffs.library import Library, admission
 
 DAMAGE = {
     "truncated": (lambda text: text[:-30], "is corrupt: it is not valid JSON"),
@@ -139,6 +140,20 @@ def test_two_loads_at_once_store_everything(tmp_path):
     processes = [paused_load("locking", 1, *files) for files in (sources, sources[::-1])]
     assert release_together(processes) == [0, 0]
     assert own_dockets() == [f"FEED-{year}-01-01" for year in range(2031, 2039)]
+
+
+def test_a_file_that_another_load_stores_during_the_first_look_is_no_conflict(tmp_path, monkeypatch):
+    (feed,) = feeds(tmp_path, 2031)
+
+    def overtaken(folder):
+        scanned = Library(folder)
+        monkeypatch.setattr(admission, "Library", Library)
+        assert [each.outcome for each in load(feed)] == ["stored"]
+        return scanned
+
+    monkeypatch.setattr(admission, "Library", overtaken)
+    assert [each.outcome for each in load(feed)] == ["unchanged"]
+    assert own_dockets() == ["FEED-2031-01-01"]
 
 
 def test_of_two_rival_loads_one_wins_and_the_other_is_told(tmp_path):

@@ -68,11 +68,14 @@ def require_own_folder(folder: Path) -> None:
 
 
 def _decide(tariff: Tariff, folder: Path, corrected: bool, replace: bool) -> Admission:
+    usual_path = folder / file_name(tariff)
+    # Asked before the scan, or a file that another load stores in between would seem to be a stranger's.
+    is_taken = usual_path.exists()
     library = Library(folder)
     copies = library.copies(tariff.filing.docket)
     held = next((entry for entry in copies if entry.filing.kind == tariff.filing.kind), None)
-    path = held.path if held and not held.bundled else folder / file_name(tariff)
-    if path.exists() and not (held and held.path == path):
+    path = held.path if held and not held.bundled else usual_path
+    if is_taken and not (held and held.path == path):
         if replace:
             return Admission("replaced", path)
         fault = next((problem for problem in library.problems if str(path) in problem), None)
