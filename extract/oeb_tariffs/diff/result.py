@@ -117,6 +117,6 @@ class Diff:
 
     @property
     def differs(self) -> bool:
-        """False only if every figure is in both tariffs, with the same value and structure."""
+        """False only if the structure is the same, and every figure is the same or illegible in both."""
         same_sheets = all(sheet.is_unchanged for sheet in self.sheets)
         return bool(self.structure) or not same_sheets or any(self.counts[each] for each in NOT_COMPARED)
