@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 
 from billing_support import Y2026, amounts, priced
-from oeb_tariffs.billing.usage_files import table
+from oeb_tariffs.usage import table
 
 # 200 m³ on Rate 1 in November 2026 is 84.90 before tax.
 PLAIN = "Account,Billed From,Billed To,Consumption M3\nCafé,2026-10-14,2026-11-13,200\n"

@@ -11,7 +11,7 @@ from oeb_tariffs.diff import diff
 from oeb_tariffs.diff.result import Movement
 from oeb_tariffs.errors import TariffError
 from oeb_tariffs.model.figure import month_span
-from oeb_tariffs.pages.names import label_of, number
+from oeb_tariffs.presentation.names import label_of, number
 from small_tariffs import adjustment, blocks, charge, kinds, rider, schedule, sheet_of, tariff
 
 

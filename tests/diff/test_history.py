@@ -9,8 +9,8 @@ import pytest
 from defusedxml import ElementTree
 
 from oeb_tariffs.diff import Profile
-from oeb_tariffs.diff.chart import history_svg
-from oeb_tariffs.diff.history import history
+from oeb_tariffs.history.chart import history_svg
+from oeb_tariffs.history.series import history
 from oeb_tariffs.library import Span
 from small_tariffs import charge, home, tariff
 

@@ -4,12 +4,12 @@ from decimal import Decimal
 
 import pytest
 
+from oeb_tariffs.board.feed import read_feed
 from oeb_tariffs.checks.previous import previous_tariff
 from oeb_tariffs.diff import Profile, diff, diff_previous
 from oeb_tariffs.diff.previous import disagreements
 from oeb_tariffs.diff.result import Movement
 from oeb_tariffs.errors import TariffError
-from oeb_tariffs.library.feed import read_feed
 from oeb_tariffs.pipeline.extraction import extract
 from small_tariffs import kinds, sheet_of
 from support import DOCKETS, bundled, shared

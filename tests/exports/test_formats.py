@@ -9,8 +9,8 @@ import pytest
 
 from library_support import figure, saved
 from oeb_tariffs.billing import Account, Usage, bill
+from oeb_tariffs.board.feed import read_feed
 from oeb_tariffs.exports import FORMATS, export
-from oeb_tariffs.library.feed import read_feed
 from support import DOCKETS, bundled, shared
 
 BLOCK = "egd/rate-1/delivery/block-2"

@@ -7,7 +7,7 @@ import pytest
 from library_support import figure, saved, snapshot, write_feed
 from oeb_tariffs.errors import TariffError
 from oeb_tariffs.library import Library
-from oeb_tariffs.library.corrections import apply_corrections
+from oeb_tariffs.review.corrections import apply_corrections
 from support import bundled
 
 BLOCK = "egd/rate-1/delivery/block-2"

@@ -4,9 +4,9 @@ import pytest
 
 from library_support import AYLMER, SOUTH, feed_text, figure, write_feed
 from oeb_tariffs.billing import Account, Usage, bill
+from oeb_tariffs.board.feed import read_feed
 from oeb_tariffs.errors import UnreadableFileError
 from oeb_tariffs.library import Library
-from oeb_tariffs.library.feed import read_feed
 from support import shared
 
 

@@ -3,9 +3,9 @@ from datetime import date
 import pytest
 
 from library_support import AYLMER, SOUTH, order, saved, shelve, write_feed
+from oeb_tariffs.board.feed import read_feed
 from oeb_tariffs.errors import LibraryError
 from oeb_tariffs.library import Library, file_name
-from oeb_tariffs.library.feed import read_feed
 
 
 def found(day, **request):

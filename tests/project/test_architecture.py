@@ -11,7 +11,7 @@ from support import ROOT
 
 PACKAGE = ROOT / "extract" / "oeb_tariffs"
 BASE = {"errors", "files", "progress", "spreadsheets", "words"}
-VIEW = BASE | {"model", "billing", "checks", "library", "pages"}
+VIEW = BASE | {"model", "billing", "checks", "review", "library", "board", "presentation"}
 MAY_IMPORT = {
     "errors": set(),
     "files": {"errors"},
@@ -23,13 +23,18 @@ MAY_IMPORT = {
     "parsing": BASE | {"model", "reading"},
     "billing": BASE | {"model"},
     "checks": BASE | {"model", "billing"},
-    "library": BASE | {"model", "billing", "checks"},
-    "pages": BASE | {"model"},
+    "review": BASE | {"model", "billing", "checks"},
+    "library": BASE | {"model", "billing", "checks", "review"},
+    "usage": BASE | {"model", "billing"},
+    "board": BASE | {"model", "billing", "checks", "library", "usage"},
+    "presentation": BASE | {"model"},
     "diff": VIEW,
+    "history": VIEW | {"diff"},
+    "audit": VIEW | {"usage"},
     "exports": VIEW,
-    "report": VIEW | {"reading"},
+    "report": VIEW | {"reading", "diff"},
     "pipeline": VIEW | {"reading", "parsing", "diff"},
-    "cli": VIEW | {"diff", "exports", "report", "pipeline"},
+    "cli": VIEW | {"usage", "diff", "history", "audit", "exports", "report", "pipeline"},
 }
 HEAVY = {
     "pypdfium2",

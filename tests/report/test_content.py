@@ -7,7 +7,7 @@ import pytest
 
 from oeb_tariffs.model import Confirmation, Correction, Finding
 from oeb_tariffs.model.storage import write_tariff
-from oeb_tariffs.pages.tables import CHARGES, tables
+from oeb_tariffs.presentation.tables import CHARGES, tables
 from oeb_tariffs.report import report_html
 from oeb_tariffs.report.marks import marked_figures
 from oeb_tariffs.report.source_lines import Passages

@@ -17,10 +17,10 @@ from oeb_tariffs.errors import TariffError
 COMMANDS = {
     "extract": ("extract", "extract"),
     "report": ("report", "report"),
-    "load": ("library", "load"),
+    "load": ("load", "load"),
     "list": ("library", "list_tariffs"),
     "show": ("library", "show"),
-    "check": ("library", "check"),
+    "check": ("check", "check"),
     "bill": ("bill", "bill"),
     "compare": ("compare", "compare"),
     "diff": ("diff", "diff"),

@@ -93,8 +93,8 @@ def bill(
     tariffs = open_tariffs(reference, library, nearest)
 
     if usage is not None:
-        from oeb_tariffs.billing.usage_files import Defaults, UsageFile
         from oeb_tariffs.cli.bill_usage import bill_usage
+        from oeb_tariffs.usage import Defaults, UsageFile
 
         refuse_with(
             "with --usage", {**for_month, **for_year, **year_only, "--list-charges": list_charges or None}

@@ -16,8 +16,8 @@ from oeb_tariffs.words import counted
 
 if TYPE_CHECKING:
     from oeb_tariffs.billing.lookup import Lookup
-    from oeb_tariffs.billing.usage_files import Defaults, Summary, UsageFile
     from oeb_tariffs.model import Tariff
+    from oeb_tariffs.usage import Defaults, Summary, UsageFile
 
 PROGRESS_STEPS = 1000
 ROWS_A_LOG_LINE = 1_000_000
@@ -26,7 +26,7 @@ ROWS_A_LOG_LINE = 1_000_000
 def bill_usage(
     source: "UsageFile", tariffs: "Tariff | Lookup", defaults: "Defaults", output: Path | None, as_json: bool
 ) -> None:
-    from oeb_tariffs.billing.usage_files import Summary, priced_batches, writing
+    from oeb_tariffs.usage import Summary, priced_batches, writing
 
     suffix = ".json" if as_json else output.suffix.lower() if output else ""
     write = {".json": writing.write_json, ".xlsx": writing.write_xlsx}.get(suffix, writing.write_csv)

@@ -1,5 +1,6 @@
 """What the commands share: arguments, consoles and output."""
 
+import json
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -21,6 +22,7 @@ UNUSABLE = 2
 PIPED_WIDTH = 160
 
 TARIFF_HELP = "A tariff JSON, a filing, or a docket in the library."
+Reference = Annotated[str, typer.Argument(metavar="TARIFF", help=TARIFF_HELP)]
 
 
 def _notice_absent_library(context: typer.Context, folder: Path | None) -> Path | None:
@@ -107,3 +109,7 @@ def progress() -> Iterator[Progress]:
     with Bar(console=console(stderr=True), transient=True) as bar:
         row = bar.add_task("", total=None)
         yield lambda task, done, total: bar.update(row, description=escape(task), completed=done, total=total)
+
+
+def emit_json(value: object) -> None:
+    emit(json.dumps(value, indent=2, ensure_ascii=False, default=str) + "\n", None)

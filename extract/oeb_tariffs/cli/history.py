@@ -46,9 +46,9 @@ def history(
     library: LibraryOption = None,
 ) -> None:
     """Follow a charge, or a year's bills, through the library."""
-    from oeb_tariffs.diff.chart import history_html, history_svg
-    from oeb_tariffs.diff.history import history
-    from oeb_tariffs.diff.history_formats import history_csv, history_json, history_terminal
+    from oeb_tariffs.history.chart import history_html, history_svg
+    from oeb_tariffs.history.formats import history_csv, history_json, history_terminal
+    from oeb_tariffs.history.series import history
     from oeb_tariffs.library import Library
 
     chosen = chosen_format(Format, format, as_json, output)

@@ -1,60 +1,20 @@
-"""`oeb-tariffs load`, `list`, `show` and `check`."""
+"""`oeb-tariffs list` and `show`."""
 
-import json
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from oeb_tariffs.cli.common import (
     CHECK_FAILED,
-    TARIFF_HELP,
-    UNUSABLE,
     JsonOption,
     LibraryOption,
-    PasswordOption,
+    Reference,
     emit,
-    progress,
+    emit_json,
     say,
 )
 from oeb_tariffs.cli.inputs import open_reference
 from oeb_tariffs.errors import TariffError
-
-Reference = Annotated[str, typer.Argument(metavar="TARIFF", help=TARIFF_HELP)]
-
-
-def load(
-    sources: Annotated[
-        list[Path],
-        typer.Argument(metavar="FILING...", help="Filings, feeds, tariff JSON, or folders of them."),
-    ],
-    corrections: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="A reviewer's corrections, which the library keeps.")
-    ] = None,
-    replace: Annotated[
-        bool, typer.Option("--replace", help="Overwrite what the library has for the docket.")
-    ] = False,
-    second_reading: Annotated[
-        bool, typer.Option(help="Read a PDF's tables a second time, and compare.")
-    ] = True,
-    password: PasswordOption = None,
-    library: LibraryOption = None,
-) -> None:
-    """Extract and check filings, and store those that pass."""
-    from oeb_tariffs.cli.text.layout import print_lines
-    from oeb_tariffs.cli.text.loading import print_loaded, summary_lines
-    from oeb_tariffs.library import Library
-    from oeb_tariffs.pipeline.loading import Loader
-
-    folder, results = Library(library).folder, []
-    for loaded in Loader(folder, corrections, replace, second_reading, password).run(sources, progress):
-        print_loaded(loaded)
-        results.append(loaded)
-    print_lines(summary_lines(results, folder))
-    if all(loaded.outcome in ("unusable", "skipped") for loaded in results):
-        raise typer.Exit(UNUSABLE)
-    if any(loaded.needs_attention for loaded in results):
-        raise typer.Exit(CHECK_FAILED)
 
 
 def list_tariffs(as_json: JsonOption = False, library: LibraryOption = None) -> None:
@@ -66,7 +26,7 @@ def list_tariffs(as_json: JsonOption = False, library: LibraryOption = None) -> 
     held = Library(library)
     rows = listing(held)
     if as_json:
-        _emit_json([row._asdict() for row in rows])
+        emit_json([row._asdict() for row in rows])
     else:
         print_lines(listing_lines(rows, held.folder))
     for problem in held.problems:
@@ -101,35 +61,3 @@ def show(
         print_lines(tariff_lines(tariff, sheets, ids=ids))
     if tariff.status == "failed":
         raise typer.Exit(CHECK_FAILED)
-
-
-def check(
-    reference: Reference,
-    against: Annotated[
-        Path | None,
-        typer.Option(metavar="FILE", help="The Board's GasBillData.xml, or its CSV of past prices."),
-    ] = None,
-    as_json: JsonOption = False,
-    library: LibraryOption = None,
-) -> None:
-    """Check a tariff again, or against the Board's own data."""
-    from oeb_tariffs.checks import run_checks
-    from oeb_tariffs.cli.text import checks as view
-    from oeb_tariffs.cli.text.layout import print_lines
-    from oeb_tariffs.library.board_check import check_against
-
-    tariff = open_reference(reference, library)
-    run_checks(tariff)
-    comparison = check_against(tariff, against) if against else None
-    if as_json:
-        _emit_json(view.comparison_record(tariff, comparison) if comparison else view.checks_record(tariff))
-    elif comparison and against:
-        print_lines(view.comparison_lines(tariff, comparison, against))
-    else:
-        print_lines(view.checks_lines(tariff))
-    if tariff.status == "failed" or (comparison and comparison.differences):
-        raise typer.Exit(CHECK_FAILED)
-
-
-def _emit_json(value: object) -> None:
-    emit(json.dumps(value, indent=2, ensure_ascii=False, default=str) + "\n", None)

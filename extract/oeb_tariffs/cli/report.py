@@ -40,10 +40,10 @@ def report(
 ) -> None:
     """Write an HTML page with the evidence for each figure."""
     from oeb_tariffs.library import Library
-    from oeb_tariffs.library.corrections import apply_corrections
     from oeb_tariffs.pipeline.references import open_file, open_tariff
     from oeb_tariffs.report import report_html
     from oeb_tariffs.report.excerpts import was_read_from
+    from oeb_tariffs.review.corrections import apply_corrections
     from oeb_tariffs.words import counted
 
     if output is None and sys.stdout.isatty():

@@ -12,7 +12,7 @@ from oeb_tariffs.diff.result import BillEffect, Movement, SheetChange
 from oeb_tariffs.diff.splits import SPLIT
 from oeb_tariffs.errors import BillingError
 from oeb_tariffs.model import Schedule, Tariff, zone_covers
-from oeb_tariffs.pages.names import label_of, name_of
+from oeb_tariffs.presentation.names import label_of, name_of
 from oeb_tariffs.words import listed
 
 NOTHING = Decimal("0.00")

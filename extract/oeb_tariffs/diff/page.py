@@ -5,8 +5,8 @@ from typing import NamedTuple
 from oeb_tariffs.diff import summary
 from oeb_tariffs.diff.result import BillEffect, Diff, FigureChange, SheetChange
 from oeb_tariffs.model import Rider
-from oeb_tariffs.pages.rendering import render
-from oeb_tariffs.pages.tables import Table, section_of, tables
+from oeb_tariffs.presentation.rendering import render
+from oeb_tariffs.presentation.tables import Table, section_of, tables
 
 BAR_HALF_WIDTH = 50
 

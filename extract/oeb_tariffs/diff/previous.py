@@ -9,7 +9,7 @@ from oeb_tariffs.diff.selection import Selection
 from oeb_tariffs.errors import TariffError
 from oeb_tariffs.model import Tariff
 from oeb_tariffs.model.units import unit_symbol
-from oeb_tariffs.pages.names import label_of, number
+from oeb_tariffs.presentation.names import label_of, number
 
 
 def diff_previous(

@@ -11,7 +11,7 @@ from oeb_tariffs.diff import summary
 from oeb_tariffs.diff.result import BillEffect, Diff, FigureChange, Movement, SheetChange
 from oeb_tariffs.model import Edge, Figure, Tariff
 from oeb_tariffs.model.figure import month_numbers
-from oeb_tariffs.pages.names import label_of
+from oeb_tariffs.presentation.names import label_of
 from oeb_tariffs.spreadsheets import as_text
 
 Record = dict[str, Any]

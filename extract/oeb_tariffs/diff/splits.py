@@ -4,7 +4,7 @@ from oeb_tariffs.diff.alignment import align
 from oeb_tariffs.diff.result import FigureChange, Movement, SheetChange, StructureChange
 from oeb_tariffs.diff.values import value_in
 from oeb_tariffs.model import Figure, Schedule, zone_covers
-from oeb_tariffs.pages.names import name_of
+from oeb_tariffs.presentation.names import name_of
 
 SPLIT = "transportation"
 SPLIT_KINDS = {True: "split_out", False: "folded_in"}

@@ -6,7 +6,7 @@ from oeb_tariffs.diff.result import FigureChange, SheetChange, StructureChange
 from oeb_tariffs.diff.splits import SPLIT
 from oeb_tariffs.model import Figure, Rider, Schedule, Sheet
 from oeb_tariffs.model.figure import month_names
-from oeb_tariffs.pages.names import facets, name_of, period
+from oeb_tariffs.presentation.names import facets, name_of, period
 from oeb_tariffs.words import listed
 
 

@@ -15,7 +15,7 @@ from oeb_tariffs.diff.sheets import has_zone
 from oeb_tariffs.diff.splits import SPLIT, SPLIT_KINDS
 from oeb_tariffs.model import Figure, Rider, Schedule, Tariff
 from oeb_tariffs.model.units import unit_symbol
-from oeb_tariffs.pages import names
+from oeb_tariffs.presentation import names
 from oeb_tariffs.words import capitalised, counted, listed
 
 LIKE_FOR_LIKE = f"like for like, with {SPLIT}"

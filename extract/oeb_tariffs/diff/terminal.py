@@ -10,7 +10,7 @@ from rich.text import Text
 from oeb_tariffs.diff import summary
 from oeb_tariffs.diff.result import BillEffect, Diff, FigureChange
 from oeb_tariffs.diff.splits import SPLIT
-from oeb_tariffs.pages.terminal import open_table, plain
+from oeb_tariffs.presentation.terminal import open_table, plain
 
 SOURCES_FROM_WIDTH = 100
 WIDEST_LABEL = 60

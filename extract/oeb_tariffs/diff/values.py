@@ -5,7 +5,7 @@ from decimal import Decimal
 from oeb_tariffs.diff.alignment import FigurePair
 from oeb_tariffs.diff.result import FigureChange, Movement, Outcome
 from oeb_tariffs.model import Figure, units
-from oeb_tariffs.pages.names import number
+from oeb_tariffs.presentation.names import number
 
 _PER_VOLUME = (units.CENTS_PER_M3, units.DOLLARS_PER_M3, units.DOLLARS_PER_THOUSAND_M3)
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from itertools import product
 
+from oeb_tariffs.billing.flattening import Step
 from oeb_tariffs.exports.flat import csv_bytes
 from oeb_tariffs.exports.result import Export
 from oeb_tariffs.exports.rows import Row
 from oeb_tariffs.exports.year import FlatYear
-from oeb_tariffs.library.flattening import Step
 from oeb_tariffs.model.figure import month_names, month_runs
 from oeb_tariffs.model.identity import slug
 

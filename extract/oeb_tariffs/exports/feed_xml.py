@@ -5,9 +5,9 @@ from decimal import Decimal
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from oeb_tariffs.billing import typical_volumes
+from oeb_tariffs.board import feed_layout as layout
+from oeb_tariffs.board.feed_values import FeedValues, feed_values, residential_areas
 from oeb_tariffs.exports.result import Export
-from oeb_tariffs.library import feed_layout as layout
-from oeb_tariffs.library.feed_values import FeedValues, feed_values, residential_areas
 from oeb_tariffs.model import Schedule, Tariff
 
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'

@@ -4,11 +4,11 @@ import calendar
 import json
 from decimal import Decimal
 
+from oeb_tariffs.billing.flattening import FlatMonth, price_at, step_starts
 from oeb_tariffs.billing.values import Range, exact
 from oeb_tariffs.errors import TariffError
 from oeb_tariffs.exports.result import Export
 from oeb_tariffs.exports.year import FlatYear
-from oeb_tariffs.library.flattening import FlatMonth, price_at, step_starts
 
 MJ_PER_KWH = Decimal("3.6")
 HOURS = 24

@@ -6,11 +6,11 @@ from datetime import date
 from decimal import Decimal
 
 from oeb_tariffs.billing import Account
+from oeb_tariffs.billing.flattening import FlatMonth, flatten
 from oeb_tariffs.billing.schedule_charges import STORAGE_BASES, is_regular
 from oeb_tariffs.billing.terms import Terms, terms_of
 from oeb_tariffs.billing.values import months_later
 from oeb_tariffs.errors import TariffError
-from oeb_tariffs.library.flattening import FlatMonth, flatten
 from oeb_tariffs.model import Tariff
 from oeb_tariffs.model.figure import month_names
 

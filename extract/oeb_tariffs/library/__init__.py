@@ -3,6 +3,6 @@
 from oeb_tariffs.library.entries import file_name
 from oeb_tariffs.library.lookup import InForce
 from oeb_tariffs.library.periods import Span
-from oeb_tariffs.library.shelf import Library
+from oeb_tariffs.library.store import Library
 
 __all__ = ["InForce", "Library", "Span", "file_name"]

@@ -10,12 +10,12 @@ from filelock import FileLock, Timeout
 
 from oeb_tariffs.errors import LibraryError, UnreadableFileError
 from oeb_tariffs.files import read_text, write_atomically
-from oeb_tariffs.library import likeness
-from oeb_tariffs.library.corrections_file import MAX_CORRECTIONS_MB, is_json
+from oeb_tariffs.library import same_content
 from oeb_tariffs.library.entries import Entry, bundled_folder, file_name
-from oeb_tariffs.library.shelf import Library
+from oeb_tariffs.library.store import Library
 from oeb_tariffs.model import Tariff
 from oeb_tariffs.model.storage import write_tariff
+from oeb_tariffs.review.corrections_file import MAX_CORRECTIONS_MB, is_json
 
 LOCK_FILE = ".lock"
 LOCK_SECONDS = 60
@@ -88,13 +88,13 @@ def _decide(tariff: Tariff, folder: Path, corrected: bool, replace: bool) -> Adm
 def _against_held(tariff: Tariff, held: Entry, path: Path, corrected: bool, replace: bool) -> Admission:
     old = held.tariff
     copy = "the bundled copy" if held.bundled else f"the library's copy, read from {old.document.name}"
-    dates = likeness.date_differences(old, tariff)
-    if not likeness.same_reading(old, tariff):
-        remarks = [f"It differs from {copy}.", *dates, *likeness.shifted_corrections(old, tariff)]
+    dates = same_content.date_differences(old, tariff)
+    if not same_content.same_reading(old, tariff):
+        remarks = [f"It differs from {copy}.", *dates, *same_content.shifted_corrections(old, tariff)]
         return Admission("replaced" if replace else "conflict", path, remarks, old)
-    if likeness.review(old) != likeness.review(tariff) and (corrected or replace):
-        return Admission("corrected", path, likeness.review_changes(old, tariff))
-    if likeness.review(tariff).items() - likeness.review(old).items():
+    if same_content.review(old) != same_content.review(tariff) and (corrected or replace):
+        return Admission("corrected", path, same_content.review_changes(old, tariff))
+    if same_content.review(tariff).items() - same_content.review(old).items():
         return Admission("conflict", path, [f"It has corrections that are not in {copy}."], old)
     if held.bundled:
         return Admission("stored", path, [f"It has the same figures as {copy}.", *dates])
@@ -114,7 +114,7 @@ def _beside(tariff: Tariff, other: Tariff, path: Path) -> Admission:
     remark = (
         f"The order and its application are both kept: {docket} is the order, {docket}:application the other."
     )
-    return Admission("stored", path, [remark], None if likeness.same_reading(other, tariff) else other)
+    return Admission("stored", path, [remark], None if same_content.same_reading(other, tariff) else other)
 
 
 def _corrections_paths(tariff: Tariff, folder: Path) -> list[Path]:

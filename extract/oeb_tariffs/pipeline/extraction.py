@@ -30,7 +30,7 @@ def extract(
         add_second_reading(tariff, path, content=document.content, password=password, progress=progress)
     run_checks(tariff)
     if corrections is not None:
-        from oeb_tariffs.library.corrections import apply_corrections
+        from oeb_tariffs.review.corrections import apply_corrections
 
         apply_corrections(tariff, Path(corrections))
     return tariff

@@ -13,12 +13,12 @@ from oeb_tariffs.errors import TariffError
 from oeb_tariffs.files import unreadable
 from oeb_tariffs.library import Library
 from oeb_tariffs.library.admission import Verdict, admit, kept_corrections, require_own_folder
-from oeb_tariffs.library.corrections import apply_corrections
-from oeb_tariffs.library.corrections_file import read_corrections
 from oeb_tariffs.library.periods import first_day
 from oeb_tariffs.model import Tariff
 from oeb_tariffs.pipeline.references import open_file
 from oeb_tariffs.progress import Progress
+from oeb_tariffs.review.corrections import apply_corrections
+from oeb_tariffs.review.corrections_file import read_corrections
 
 SUFFIXES = (".pdf", ".txt", ".text", ".md", ".html", ".htm", ".xml", ".json")
 

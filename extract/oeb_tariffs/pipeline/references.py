@@ -32,7 +32,7 @@ def open_file(
     if path.suffix.lower() == ".json" or re.match(r'\{\s*"', head):
         return read_checked(path)
     if path.suffix.lower() == ".xml" or "<GasBillData" in head:
-        from oeb_tariffs.library.feed import read_feed
+        from oeb_tariffs.board.feed import read_feed
 
         return read_feed(path)
     from oeb_tariffs.pipeline.extraction import extract

@@ -34,7 +34,7 @@ def _upright(page: pdfium.PdfPage, number: int, scale: float) -> Image:
         and not text_layer(page, number, text, legibility).sets_posture
         and not ocr.obstacle()
     ):
-        from oeb_tariffs.reading.ocr.posture import find_posture
+        from oeb_tariffs.reading.ocr.straightening import find_posture
 
         posture = find_posture(page)
         return posture.levelled(render(page, posture.turn, scale))

@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from oeb_tariffs.model import Rider, Schedule, Sheet, Tariff
-from oeb_tariffs.pages.names import name_of
-from oeb_tariffs.pages.rendering import render
-from oeb_tariffs.pages.tables import Table, section_of, tables
+from oeb_tariffs.presentation.names import name_of
+from oeb_tariffs.presentation.rendering import render
+from oeb_tariffs.presentation.tables import Table, section_of, tables
 from oeb_tariffs.report.excerpts import Excerpts, gather_excerpts
 from oeb_tariffs.report.marks import LEGEND, Marked, date_corrections, inferences, marked_figures, message_of
 

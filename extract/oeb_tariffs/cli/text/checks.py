@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from pathlib import Path
 
+from oeb_tariffs.board.comparison import BoardCheck
 from oeb_tariffs.cli.text.layout import finding_lines, indented, table_lines, verdict
-from oeb_tariffs.library.board_check import BoardCheck
 from oeb_tariffs.model import Tariff
 from oeb_tariffs.model.units import unit_symbol
-from oeb_tariffs.pages.names import name_of, number
+from oeb_tariffs.presentation.names import name_of, number
 
 
 def checks_lines(tariff: Tariff) -> Iterator[str]:

@@ -9,9 +9,9 @@ from oeb_tariffs.cli.common import console, say
 from oeb_tariffs.cli.text.layout import finding_lines, indented, print_lines, verdict
 from oeb_tariffs.diff import diff
 from oeb_tariffs.diff.terminal import diff_terminal
-from oeb_tariffs.library.corrections import UNMATCHED
 from oeb_tariffs.model import Tariff
 from oeb_tariffs.pipeline.loading import Loaded
+from oeb_tariffs.review.corrections import UNMATCHED
 from oeb_tariffs.words import counted
 
 OUTCOMES = {

@@ -10,11 +10,11 @@ from oeb_tariffs.diff.selection import Selection
 from oeb_tariffs.diff.sheets import SheetPair
 from oeb_tariffs.errors import TariffError
 from oeb_tariffs.exports.rows import confirmation, questioned_ids
-from oeb_tariffs.library.likeness import corrections_of
+from oeb_tariffs.library.same_content import corrections_of
 from oeb_tariffs.model import Figure, Order, Rider, Schedule, Sheet, Tariff
 from oeb_tariffs.model.units import unit_symbol
-from oeb_tariffs.pages import names
-from oeb_tariffs.pages.tables import Row, Table, section_of, tables
+from oeb_tariffs.presentation import names
+from oeb_tariffs.presentation.tables import Row, Table, section_of, tables
 from oeb_tariffs.words import listed
 
 FACT_WIDTH = 80

@@ -2,7 +2,7 @@
 
 from oeb_tariffs.model.papers import WorkingPapers
 from oeb_tariffs.parsing.papers.charges import ChargeReader
-from oeb_tariffs.parsing.papers.ladders import without_broken_ladders
+from oeb_tariffs.parsing.papers.lost_blocks import without_broken_ladders
 from oeb_tariffs.parsing.papers.tables import Table
 
 TABLE = "summary of rate changes"

@@ -6,7 +6,7 @@ from typing import Literal
 
 from oeb_tariffs.model.papers import ClassRevenue, RevenueLine, RevenueTotal, WorkingPapers
 from oeb_tariffs.parsing.papers.charges import ChargeReader, Entry
-from oeb_tariffs.parsing.papers.ladders import without_broken_ladders
+from oeb_tariffs.parsing.papers.lost_blocks import without_broken_ladders
 from oeb_tariffs.parsing.papers.rows import RATE, Row
 from oeb_tariffs.parsing.papers.tables import Table
 

@@ -8,8 +8,8 @@ import pypdfium2 as pdfium
 from PIL import Image
 
 from oeb_tariffs.reading.document import Box
-from oeb_tariffs.reading.ocr.posture import Posture, find_posture, find_text, read_line, upright_box
 from oeb_tariffs.reading.ocr.spelling import respelt
+from oeb_tariffs.reading.ocr.straightening import Posture, find_posture, find_text, read_line, upright_box
 from oeb_tariffs.reading.pdf.files import render
 from oeb_tariffs.reading.pdf.runs import Frame, Run
 

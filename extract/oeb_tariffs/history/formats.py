@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from rich.console import RenderableType
 from rich.table import Table
 
-from oeb_tariffs.diff.history import History, Step
 from oeb_tariffs.diff.records import Record, as_csv, as_json
+from oeb_tariffs.history.series import History, Step
 from oeb_tariffs.model.units import unit_symbol
-from oeb_tariffs.pages.names import number
-from oeb_tariffs.pages.terminal import open_table, plain
+from oeb_tariffs.presentation.names import number
+from oeb_tariffs.presentation.terminal import open_table, plain
 
 # Columns of the terminal taken by the dates, docket and note marks, and by each series.
 FIXED_WIDTH = 44

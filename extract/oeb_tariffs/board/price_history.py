@@ -9,8 +9,8 @@ from decimal import Decimal
 from pathlib import Path
 from typing import NamedTuple
 
-from oeb_tariffs.billing.usage_files.dates import ORDERS, DateReader
 from oeb_tariffs.errors import TariffError, UnreadableFileError
+from oeb_tariffs.usage.dates import ORDERS, DateReader
 
 DELIMITERS = ",;\t|"
 HEADINGS = {

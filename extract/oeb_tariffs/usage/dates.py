@@ -6,9 +6,9 @@ from contextlib import suppress
 from datetime import date, timedelta
 from functools import lru_cache
 
-from oeb_tariffs.billing.usage_files.headers import plain_words
 from oeb_tariffs.billing.values import FIRST_YEAR, plausible_day
 from oeb_tariffs.errors import BillingError, UnreadableFileError
+from oeb_tariffs.usage.headers import plain_words
 from oeb_tariffs.words import either
 
 ORDERS = ("dmy", "mdy", "ymd")

@@ -7,9 +7,9 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from oeb_tariffs.diff.history import History, Step
+from oeb_tariffs.history.series import History, Step
 from oeb_tariffs.library.periods import ONE_DAY
-from oeb_tariffs.pages.rendering import render
+from oeb_tariffs.presentation.rendering import render
 
 WIDTH = 920
 LEFT, RIGHT, TOP, BOTTOM = 88, 896, 64, 384
@@ -45,11 +45,11 @@ class Axes:
 
 
 def history_svg(history: History) -> str:
-    return render("oeb_tariffs.diff", "chart.svg", **_drawing(history))
+    return render("oeb_tariffs.history", "chart.svg", **_drawing(history))
 
 
 def history_html(history: History) -> str:
-    return render("oeb_tariffs.diff", "history.html", **_drawing(history))
+    return render("oeb_tariffs.history", "history.html", **_drawing(history))
 
 
 def _drawing(history: History) -> dict[str, Any]:

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import BinaryIO
 
-from oeb_tariffs.billing.usage_files.formatting import comma_separated
-from oeb_tariffs.billing.usage_files.pricing import AMOUNT_COLUMNS, Priced
 from oeb_tariffs.errors import BillingError
 from oeb_tariffs.spreadsheets import as_text
+from oeb_tariffs.usage.formatting import comma_separated
+from oeb_tariffs.usage.pricing import AMOUNT_COLUMNS, Priced
 
 _TEXT_COLUMNS = ("account", "start", "end", "month", "docket", "rate_zone", "rate", "service")
 _NUMBER_COLUMNS = ("volume", "billed_volume", *AMOUNT_COLUMNS)

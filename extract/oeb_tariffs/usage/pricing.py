@@ -14,10 +14,10 @@ from oeb_tariffs.billing.inputs import Account, Usage
 from oeb_tariffs.billing.lookup import Lookup, tariff_for
 from oeb_tariffs.billing.plan import Plan, make_plan
 from oeb_tariffs.billing.scaled import Integers
-from oeb_tariffs.billing.usage_files.numbers import BLANK
-from oeb_tariffs.billing.usage_files.reading import UsageReader, Usages
 from oeb_tariffs.errors import BillingError, TariffError
 from oeb_tariffs.model import Tariff
+from oeb_tariffs.usage.numbers import BLANK
+from oeb_tariffs.usage.reading import UsageReader, Usages
 
 # A file's columns are fixed before its rows are seen, so every possible line is summed into one of these.
 CHARGE_COLUMNS = (

@@ -7,10 +7,10 @@ from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
+from oeb_tariffs.board import feed_layout as layout
+from oeb_tariffs.board.feed_records import NUMBER, Record, read_records
 from oeb_tariffs.checks import run_checks
 from oeb_tariffs.files import read_bytes
-from oeb_tariffs.library import feed_layout as layout
-from oeb_tariffs.library.feed_records import NUMBER, Record, read_records
 from oeb_tariffs.model import (
     Block,
     DocumentInfo,

@@ -16,7 +16,7 @@ from oeb_tariffs.diff.values import common_unit, value_in
 from oeb_tariffs.errors import BillingError, LibraryError
 from oeb_tariffs.library.periods import ONE_DAY, Span
 from oeb_tariffs.model import Figure, Rider, Schedule, Sheet, Tariff, zones_overlap
-from oeb_tariffs.pages.names import facets, name_of
+from oeb_tariffs.presentation.names import facets, name_of
 from oeb_tariffs.words import listed
 
 BILL = "bill"

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from oeb_tariffs.billing.scaled import Integers, Scaled
-from oeb_tariffs.billing.usage_files.numbers import BLANK
+from oeb_tariffs.usage.numbers import BLANK
 
 _NOTHING = 0
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 
-from oeb_tariffs.billing.usage_files.headers import Header
+from oeb_tariffs.usage.headers import Header
 
 BATCH_ROWS = 100_000
 BATCH_CELLS = 1_000_000

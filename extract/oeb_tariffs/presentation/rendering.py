@@ -7,7 +7,7 @@ from importlib.metadata import version
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
 from oeb_tariffs.model.units import unit_symbol
-from oeb_tariffs.pages import names
+from oeb_tariffs.presentation import names
 from oeb_tariffs.words import capitalised, counted, listed
 
 _MINUS = "−"
@@ -15,7 +15,7 @@ _MINUS = "−"
 
 def render(package: str, template: str, *, script: str | None = None, **context: object) -> str:
     """A template of `package`, which may extend those here. `script` names the only code allowed to run."""
-    loader = ChoiceLoader([PackageLoader(package), PackageLoader("oeb_tariffs.pages")])
+    loader = ChoiceLoader([PackageLoader(package), PackageLoader("oeb_tariffs.presentation")])
     environment = Environment(
         loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )

@@ -10,9 +10,9 @@ from typing import Any, BinaryIO
 
 import openpyxl
 
-from oeb_tariffs.billing.usage_files.headers import HEADER_WITHIN_ROWS, best_row, no_header, read_header
-from oeb_tariffs.billing.usage_files.table import Batch, Row, Table, batch_rows
 from oeb_tariffs.errors import UnreadableFileError
+from oeb_tariffs.usage.headers import HEADER_WITHIN_ROWS, best_row, no_header, read_header
+from oeb_tariffs.usage.table import Batch, Row, Table, batch_rows
 from oeb_tariffs.words import either, listed
 
 

@@ -9,16 +9,16 @@ from contextlib import contextmanager, suppress
 from itertools import accumulate, chain, islice
 from pathlib import Path
 
-from oeb_tariffs.billing.usage_files.headers import (
+from oeb_tariffs.errors import UnreadableFileError
+from oeb_tariffs.files import ENCODING_SAMPLE, unreadable, wide_or_marked_encoding
+from oeb_tariffs.usage.headers import (
     HEADER_WITHIN_ROWS,
     best_row,
     check_fields,
     no_header,
     read_header,
 )
-from oeb_tariffs.billing.usage_files.table import Batch, Row, Table, batch_rows
-from oeb_tariffs.errors import UnreadableFileError
-from oeb_tariffs.files import ENCODING_SAMPLE, unreadable, wide_or_marked_encoding
+from oeb_tariffs.usage.table import Batch, Row, Table, batch_rows
 
 LONGEST_LINE = 1_000_000
 _DELIMITERS = ",;\t|"
@@ -43,7 +43,7 @@ def open_table(
         if head.startswith(_OLD_EXCEL):
             raise UnreadableFileError(f"{path} is an .xls or a locked workbook. Save it as xlsx or CSV.")
         if head.startswith(_ZIP):
-            from oeb_tariffs.billing.usage_files.workbooks import workbook_table
+            from oeb_tariffs.usage.workbooks import workbook_table
 
             with workbook_table(path, file, columns, sheet) as table:
                 yield table

@@ -14,11 +14,11 @@ import numpy as np
 from oeb_tariffs.billing import values
 from oeb_tariffs.billing.inputs import billing_month
 from oeb_tariffs.billing.scaled import Integers
-from oeb_tariffs.billing.usage_files.dates import DateReader
-from oeb_tariffs.billing.usage_files.headers import CUBIC_METRES, Header, plain_words
-from oeb_tariffs.billing.usage_files.numbers import BLANK, NumberReader
-from oeb_tariffs.billing.usage_files.table import Batch, Row
 from oeb_tariffs.errors import BillingError
+from oeb_tariffs.usage.dates import DateReader
+from oeb_tariffs.usage.headers import CUBIC_METRES, Header, plain_words
+from oeb_tariffs.usage.numbers import BLANK, NumberReader
+from oeb_tariffs.usage.table import Batch, Row
 from oeb_tariffs.words import in_words
 
 _QUANTITIES = {"volume": values.MONTHLY, "contract_demand": values.MONTHLY, "elevation_factor": values.FACTOR}

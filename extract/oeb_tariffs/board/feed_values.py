@@ -6,11 +6,11 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from oeb_tariffs.billing import Account
+from oeb_tariffs.billing.flattening import ZERO, FlatCharge, FlatMonth, flatten, price_at, step_starts
 from oeb_tariffs.billing.pricing import price
 from oeb_tariffs.billing.values import trimmed
+from oeb_tariffs.board import feed_layout as layout
 from oeb_tariffs.errors import TariffError
-from oeb_tariffs.library import feed_layout as layout
-from oeb_tariffs.library.flattening import ZERO, FlatCharge, FlatMonth, flatten, price_at, step_starts
 from oeb_tariffs.model import Schedule, Tariff, zone_covers
 
 _OWN_FIELD = {component: field for field, component in (layout.CHARGES | layout.CARBON).items()}

@@ -7,13 +7,13 @@ from pathlib import Path
 
 from oeb_tariffs.checks import run_checks
 from oeb_tariffs.errors import TariffError
-from oeb_tariffs.library.corrections_file import (
+from oeb_tariffs.model import Correction, Figure, Filing, Note, Order, Rider, Sheet, Tariff
+from oeb_tariffs.review.corrections_file import (
     Acceptance,
     DateCorrection,
     FigureCorrection,
     read_corrections,
 )
-from oeb_tariffs.model import Correction, Figure, Filing, Note, Order, Rider, Sheet, Tariff
 
 UNMATCHED = "A correction no longer matches:"
 

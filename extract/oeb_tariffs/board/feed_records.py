@@ -10,9 +10,9 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
+from oeb_tariffs.board.feed_layout import AREAS, RECORD, ROOT
 from oeb_tariffs.errors import UnreadableFileError
 from oeb_tariffs.files import decode_text
-from oeb_tariffs.library.feed_layout import AREAS, RECORD, ROOT
 from oeb_tariffs.model.identity import slug
 
 # Access, which writes the feed, gives small numbers an exponent.

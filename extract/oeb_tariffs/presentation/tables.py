@@ -6,7 +6,7 @@ from typing import Generic, TypeVar
 
 from oeb_tariffs.model import Figure
 from oeb_tariffs.model.units import unit_symbol
-from oeb_tariffs.pages.names import facets
+from oeb_tariffs.presentation.names import facets
 from oeb_tariffs.words import capitalised
 
 Item = TypeVar("Item")

@@ -7,14 +7,14 @@ from decimal import Decimal
 from pathlib import Path
 
 from oeb_tariffs.billing.lookup import Lookup
-from oeb_tariffs.billing.usage_files.dates import DateReader
-from oeb_tariffs.billing.usage_files.headers import Header
-from oeb_tariffs.billing.usage_files.numbers import NumberReader
-from oeb_tariffs.billing.usage_files.pricing import Defaults, Priced, Pricer
-from oeb_tariffs.billing.usage_files.reading import UsageReader
-from oeb_tariffs.billing.usage_files.rows import open_table
 from oeb_tariffs.errors import UnreadableFileError
 from oeb_tariffs.model import Tariff
+from oeb_tariffs.usage.dates import DateReader
+from oeb_tariffs.usage.headers import Header
+from oeb_tariffs.usage.numbers import NumberReader
+from oeb_tariffs.usage.pricing import Defaults, Priced, Pricer
+from oeb_tariffs.usage.reading import UsageReader
+from oeb_tariffs.usage.rows import open_table
 from oeb_tariffs.words import listed
 
 BAD_ROWS_KEPT = 50

@@ -5,14 +5,14 @@ from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
+from oeb_tariffs.board import feed_layout as layout
+from oeb_tariffs.board.feed import MAX_FEED_MB, read_feed
+from oeb_tariffs.board.feed_records import is_xml
+from oeb_tariffs.board.feed_values import feed_values, residential_areas
+from oeb_tariffs.board.price_history import PriceHistory, Quarter
 from oeb_tariffs.errors import TariffError
 from oeb_tariffs.files import read_text
-from oeb_tariffs.library import feed_layout as layout
-from oeb_tariffs.library.feed import MAX_FEED_MB, read_feed
-from oeb_tariffs.library.feed_records import is_xml
-from oeb_tariffs.library.feed_values import feed_values, residential_areas
 from oeb_tariffs.library.periods import period_of, was_billed
-from oeb_tariffs.library.price_history import PriceHistory, Quarter
 from oeb_tariffs.model import Tariff, units
 
 HISTORY_ZONE = "egd"

@@ -1,0 +1,1 @@
+"""One charge, or a year's bills, through every tariff."""
