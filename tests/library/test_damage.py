@@ -16,9 +16,9 @@ DAMAGE = {
     "garbage": (lambda text: "\x00\x01 not JSON", "is corrupt"),
     "empty": (lambda text: "", "is empty"),
     "other JSON": (lambda text: "[1, 2]", "is not a tariff"),
-    "newer": (lambda text: text.replace('"format_version": 1', '"format_version": 2'), "Upgrade oeb-tariffs"),
+    "newer": (lambda text: text.replace('"format_version": 2', '"format_version": 3'), "Upgrade oeb-tariffs"),
     "bad version": (
-        lambda text: text.replace('"format_version": 1', '"format_version": "one"'),
+        lambda text: text.replace('"format_version": 2', '"format_version": "one"'),
         "is corrupt at format_version",
     ),
     "bad figure": (lambda text: text.replace('"20.00"', '"twenty"'), "is corrupt at schedules.0"),

@@ -105,9 +105,10 @@ class Charge:
 
 def by_charge(figures: Iterable[Figure]) -> list[list[Figure]]:
     """Figures gathered into charges: a charge's blocks, bands, seasons and bounds go together."""
-    groups: dict[tuple[str, str | None, str], list[Figure]] = {}
+    groups: dict[tuple[object, ...], list[Figure]] = {}
     for figure in figures:
-        groups.setdefault((figure.component, figure.name, figure.basis), []).append(figure)
+        key = figure.component, figure.name, figure.basis, figure.start, figure.end
+        groups.setdefault(key, []).append(figure)
     return list(groups.values())
 
 
@@ -119,6 +120,8 @@ def names_of(figure: Figure) -> list[str]:
 
 
 def label_of(sheet: Sheet, figure: Figure) -> str:
+    if figure.component == "other" and figure.name:
+        return capitalised(figure.name)
     label = _LABELS.get(figure.component) or _as_label(figure.component)
     if isinstance(sheet, Rider) and figure.component == "adjustment":
         label = _as_label(sheet.kind)

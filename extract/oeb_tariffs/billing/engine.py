@@ -5,6 +5,7 @@ from datetime import date
 from decimal import ROUND_HALF_UP, Decimal, localcontext
 
 from oeb_tariffs.billing.charges import Charge, Tier
+from oeb_tariffs.billing.doubts import bill_doubts
 from oeb_tariffs.billing.eligibility import eligibility_notes
 from oeb_tariffs.billing.inputs import Account, Usage
 from oeb_tariffs.billing.plan import MONTHLY_MINIMUM, MONTHLY_MINIMUM_LABEL, Plan, make_plan
@@ -61,6 +62,7 @@ def _priced(plan: Plan, usage: Usage) -> Bill:
         tax=tax,
         total=subtotal + tax,
         notes=[*plan.notes, *_quantity_notes(plan, usage, volume or ZERO)],
+        doubts=bill_doubts(plan.doubts, terms, lines, volume or ZERO),
     )
 
 

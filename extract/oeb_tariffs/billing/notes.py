@@ -94,7 +94,7 @@ def _unrecognised(terms: Terms) -> Iterator[str]:
 
 def _cannot_be_priced(figure: Figure) -> bool:
     has_own_rule = figure.conditional or figure.component in ("seasonal_overrun", "elevation_factor")
-    return figure.component == "other" or not (has_own_rule or is_regular(figure))
+    return (figure.component == "other" and not figure.billed) or not (has_own_rule or is_regular(figure))
 
 
 def _printed(figure: Figure) -> str:

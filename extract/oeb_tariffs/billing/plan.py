@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from oeb_tariffs.billing.charges import Charge, missing
+from oeb_tariffs.billing.doubts import open_doubts
 from oeb_tariffs.billing.inputs import Account, Usage
 from oeb_tariffs.billing.negotiation import refuse_unknown_prices
 from oeb_tariffs.billing.notes import omissions, tariff_notes
@@ -14,7 +15,7 @@ from oeb_tariffs.billing.schedule_charges import schedule_charges
 from oeb_tariffs.billing.tax import EXEMPT, Tax, tax_in
 from oeb_tariffs.billing.terms import Terms, terms_of
 from oeb_tariffs.errors import BillingError
-from oeb_tariffs.model import Tariff
+from oeb_tariffs.model import Finding, Tariff
 from oeb_tariffs.words import either
 
 MONTHLY_MINIMUM = "monthly_minimum"
@@ -28,6 +29,7 @@ class Plan:
     elevation_factor: Decimal | None
     tax: Tax
     notes: list[str]
+    doubts: list[Finding]
 
     @property
     def days_in_month(self) -> int:
@@ -97,4 +99,4 @@ def make_plan(tariff: Tariff, account: Account, usage: Usage, *, riders: bool = 
     if not riders:
         notes.append("Riders are left out, as asked.")
     tax = EXEMPT if account.tax_exempt else tax_in(usage.month)
-    return Plan(terms, charges, elevation_factor(terms), tax, notes)
+    return Plan(terms, charges, elevation_factor(terms), tax, notes, open_doubts(terms, charges))

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from pydantic import Field
 
-from oeb_tariffs.model import Basis, Model, Number, RiderKind, Source, Status
+from oeb_tariffs.model import Basis, Doubt, Model, Number, RiderKind, Source, Status
 
 
 class LineBlock(Model):
@@ -59,6 +59,7 @@ class Bill(Model):
     tax: Number
     total: Number
     notes: list[str]
+    doubts: list[Doubt] = Field(default_factory=list)
 
     @property
     def unrounded(self) -> Decimal:
@@ -85,6 +86,7 @@ class Year(Model):
     tax: Number
     total: Number
     notes: list[str]
+    doubts: list[Doubt] = Field(default_factory=list)
 
     @property
     def unrounded(self) -> Decimal:

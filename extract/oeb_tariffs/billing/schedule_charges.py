@@ -35,7 +35,8 @@ def schedule_charges(terms: Terms, usage: Usage, notes: list[str]) -> list[Charg
 
 
 def is_regular(figure: Figure) -> bool:
-    return not figure.conditional and figure.component != "other" and figure.basis in _REGULAR_BASES
+    is_understood = figure.component != "other" or bool(figure.billed)
+    return is_understood and not figure.conditional and figure.basis in _REGULAR_BASES
 
 
 def _is_due(terms: Terms, usage: Usage, figure: Figure) -> bool:

@@ -1,5 +1,6 @@
 """Which schedule, zone, service and option an account is billed under, and which figures that selects."""
 
+import calendar
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
@@ -53,7 +54,14 @@ class Terms:
         return self.option == "interruptible" if self.option else self.schedule.interruptible
 
     def in_season(self, figure: Figure) -> bool:
+        """Whether the month is in the figure's season, and in its period if it has one."""
+        if (figure.start or figure.end) and not figure.runs_between(self.month, self.last_day):
+            return False
         return not figure.months or self.month.month in figure.months
+
+    @property
+    def last_day(self) -> date:
+        return self.month.replace(day=calendar.monthrange(self.month.year, self.month.month)[1])
 
     def select(self, sheet: Sheet, figures: Iterable[Figure]) -> list[Figure]:
         """The figures that are for this account, in any month."""

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 
+from oeb_tariffs.billing.doubts import merged
 from oeb_tariffs.billing.eligibility import eligibility_notes
 from oeb_tariffs.billing.inputs import Account, Usage
 from oeb_tariffs.billing.lookup import Lookup, bill_in_force, tariff_for
@@ -55,6 +56,7 @@ def bill_year(
         tax=sum(bill.tax for bill in bills),
         total=sum(bill.total for bill in bills),
         notes=list(dict.fromkeys([*_monthly_notes(bills), *notes])),
+        doubts=merged(doubt for bill in bills for doubt in bill.doubts),
     )
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from oeb_tariffs.billing.values import places
 from oeb_tariffs.checks.rounding import Estimate, rounded, rounded_up
-from oeb_tariffs.model import Confirmation, Figure, Finding, Severity, Sheet, Source, Tariff
+from oeb_tariffs.model import Confirmation, Figure, Finding, Scope, Severity, Sheet, Source, Tariff
 from oeb_tariffs.model.identity import slug
 from oeb_tariffs.words import in_words
 
@@ -74,8 +74,16 @@ class Ledger:
         found: Side | None = None,
         tolerance: Decimal = Decimal(0),
         source: Source | None = None,
+        doubt: bool = False,
+        bears_on: Sequence[Scope] = (),
+        absent: Sequence[Figure] = (),
+        quote: str | None = None,
+        key: str | None = None,
     ) -> None:
-        """Record a finding. `subject` makes its id, so it holds nothing that depends on the typesetting."""
+        """Record a finding. `subject` makes its id, so it holds nothing that depends on the typesetting.
+
+        Every error is a doubt. A warning is one if it could change a bill.
+        """
         self.compared += 1
         if severity == "error":
             self.faulted.update(figure.id for figure in figures)
@@ -91,6 +99,11 @@ class Ledger:
                 tolerance=f"{tolerance:f}" if expected and found else None,
                 expected_source=expected.source if expected else None,
                 found_source=found.source if found else source or (figures[0].source if figures else None),
+                doubt=doubt or severity == "error" or None,
+                bears_on=list(bears_on) or None,
+                absent=list(absent) or None,
+                quote=quote,
+                key=key,
             )
         )
 
@@ -130,7 +143,11 @@ class Ledger:
 
 
 def sheet_key(sheet: Sheet) -> str:
-    return f"{sheet.rate_zone}/{sheet.name}" if sheet.rate_zone else sheet.name
+    return sheet.key
+
+
+def scope_of(sheet: Sheet, component: str | None = None) -> list[Scope]:
+    return [Scope(rate_zone=sheet.rate_zone, sheet=sheet.name, component=component)]
 
 
 def signed_sum(numbers: Iterable[Decimal]) -> str:

@@ -6,6 +6,7 @@ import io
 import os
 import sys
 from importlib import import_module
+from importlib.util import find_spec
 from typing import Annotated
 
 import typer
@@ -18,10 +19,14 @@ COMMANDS = {
     "extract": ("extract", "extract"),
     "report": ("report", "report"),
     "load": ("load", "load"),
+    "update": ("update", "update"),
+    "review": ("review", "review"),
+    "decisions": ("review", "decisions"),
     "list": ("library", "list_tariffs"),
     "show": ("library", "show"),
     "check": ("check", "check"),
     "bill": ("bill", "bill"),
+    "audit": ("audit", "audit"),
     "compare": ("compare", "compare"),
     "diff": ("diff", "diff"),
     "history": ("history", "history"),
@@ -59,7 +64,8 @@ def _application(arguments: list[str]) -> typer.Typer:
     )
     for name in [name for name in arguments[:1] if name in COMMANDS] or COMMANDS:
         module, function = COMMANDS[name]
-        app.command(name)(getattr(import_module(f"{__name__}.{module}"), function))
+        if find_spec(f"{__name__}.{module}"):
+            app.command(name)(getattr(import_module(f"{__name__}.{module}"), function))
     return app
 
 

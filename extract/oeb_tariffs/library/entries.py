@@ -92,7 +92,7 @@ def _leading_filing(path: Path) -> Filing | None:
         with path.open("rb") as file:
             head = from_json(file.read(HEAD_BYTES), allow_partial=True)
         whole = isinstance(head, dict) and "filing" in list(head)[:-1]
-        if whole and head.get("format_version") == FORMAT_VERSION:
+        if whole and head.get("format_version") in range(1, FORMAT_VERSION + 1):
             return Filing.model_validate(head["filing"])
     except (OSError, ValueError):
         pass

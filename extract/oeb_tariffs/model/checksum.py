@@ -6,7 +6,10 @@ from oeb_tariffs.model.tariff import Tariff
 
 
 def checksum_of(tariff: Tariff) -> str:
-    """Stored tariffs hold this, so what goes into it must never change."""
+    """Stored tariffs hold this, so what goes into it must never change.
+
+    What format version 2 added goes in only for a tariff that has it.
+    """
     filing = tariff.filing
     facts: list[object] = [tariff.status, filing.docket, filing.kind, filing.effective, filing.implemented]
     facts.append(filing.superseded_by and filing.superseded_by.effective)
@@ -15,4 +18,8 @@ def checksum_of(tariff: Tariff) -> str:
         edges = (figure.block.start, figure.block.end) if figure.block else ()
         value = None if figure.value is None else f"{figure.value:f}"
         facts += [figure.id, value, figure.unit, figure.months, *(edge and edge.m3 for edge in edges)]
+        facts += (
+            [figure.start, figure.end, figure.billed] if figure.start or figure.end or figure.billed else []
+        )
+    facts += [filing.rate_change, filing.tax_rate] if filing.rate_change or filing.tax_rate else []
     return hashlib.sha256("\n".join(map(str, facts)).encode()).hexdigest()

@@ -3,6 +3,7 @@
 import calendar
 import re
 from collections.abc import Iterable
+from datetime import date
 from decimal import Decimal
 from typing import Annotated, Literal
 
@@ -125,12 +126,15 @@ class Figure(Model):
     service: Service | None = None
     elevation_zone: int | None = None
     months: tuple[Month, ...] | None = None
+    start: date | None = Field(None, description="The first day of a period of the charge's own.")
+    end: date | None = Field(None, description="The last day of that period.")
     block: Block | None = None
     band: Band | None = None
     option: str | None = Field(None, description="Applies only under this option of the schedule.")
     bound: Literal["minimum", "maximum"] | None = Field(None, description="A limit of a negotiable charge.")
     credit: bool | None = Field(None, description="Printed as a positive number and paid to the customer.")
     conditional: bool | None = Field(None, description="Billed only when asked for.")
+    billed: bool | None = Field(None, description="An `other` charge that goes on bills under its own name.")
     note: str | None = None
     inferred: str | None = Field(None, description="What about the figure was worked out and not read.")
     source: Source = Field(default_factory=Source)
@@ -147,6 +151,10 @@ class Figure(Model):
     def is_illegible(self) -> bool:
         """Whether its value could not be read. A charge that is quoted on request has none to read."""
         return self.value is None and (self.note is None or bool(_NOT_READ.search(self.note)))
+
+    def runs_between(self, first: date, last: date) -> bool:
+        """Whether its own period, if it has one, holds any of these days."""
+        return (self.start is None or self.start <= last) and (self.end is None or first <= self.end)
 
     @property
     def trust(self) -> Literal["corrected", "inferred", "confirmed", "unconfirmed"]:

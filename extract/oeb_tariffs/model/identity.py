@@ -1,7 +1,7 @@
 """Figure ids: made from meaning, so that one figure has one id in every filing."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 
 from oeb_tariffs.model.figure import Figure, month_numbers
@@ -32,10 +32,17 @@ def figure_id(sheet: Sheet, figure: Figure) -> str:
 
 
 def assign_ids(sheets: Iterable[Sheet]) -> None:
-    """Give every figure its id. A second figure with the same meaning ends in '~2'."""
+    """Give every figure its id. A second figure with the same meaning ends in '~2'.
+
+    A period is renewed from filing to filing, so it is in an id only to tell two periods of a charge apart.
+    """
     seen: Counter[str] = Counter()
+    periods: defaultdict[str, list[object]] = defaultdict(list)
     for sheet in sheets:
         for figure in sheet.figures:
             plain = figure_id(sheet, figure)
+            period, known = (figure.start, figure.end), periods[plain]
+            known += [] if period in known else [period]
+            plain += f"/period-{known.index(period) + 1}" if period != known[0] else ""
             seen[plain] += 1
             figure.id = plain if seen[plain] == 1 else f"{plain}~{seen[plain]}"

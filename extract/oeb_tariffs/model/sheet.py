@@ -45,6 +45,12 @@ class Sheet(Model):
     footers: list[Footer] = Field(default_factory=list)
     inferred: list[str] = Field(default_factory=list, description="What was worked out and not read.")
     source: Source = Field(default_factory=Source)
+    wording: str | None = Field(None, description="A fingerprint of each sentence, with spaces between.")
+
+    @property
+    def key(self) -> str:
+        """'egd/Rate 1': a name alone can stand in two zones."""
+        return f"{self.rate_zone}/{self.name}" if self.rate_zone else self.name
 
     @property
     def figures(self) -> list[Figure]:

@@ -4,17 +4,20 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Final, Literal
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from oeb_tariffs.model.base import Model, Number, Source
 from oeb_tariffs.model.figure import Correction, Figure
 from oeb_tariffs.model.findings import CheckResult, Finding, Note, Reconciliation
+from oeb_tariffs.model.migration import migrated
 from oeb_tariffs.model.papers import WorkingPapers
+from oeb_tariffs.model.review import Review
 from oeb_tariffs.model.sheet import Rider, RiderKind, Schedule, Sheet
 
-FORMAT_VERSION: Final = 1
+FORMAT_VERSION: Final = 2
 
 Status = Literal["reconciled", "consistent", "failed"]
+RateChange = Literal["split", "last_day", "bill_date"]
 
 
 class Order(Model):
@@ -26,6 +29,7 @@ class Order(Model):
 
 class Filing(Model):
     utility: str | None = None
+    layout: str | None = Field(None, description="The family of documents that it was read as.")
     docket: str
     kind: Literal["order", "application", "feed"]
     filed: date | None = Field(None, description="The day an application was filed or an order issued.")
@@ -34,6 +38,10 @@ class Filing(Model):
     replaces: Order | None = None
     superseded_by: Order | None = None
     energy_content: Number | None = Field(None, description="MJ per m³.")
+    rate_change: RateChange | None = Field(
+        None, description="The filing's own rule for a billing period in which the rates change."
+    )
+    tax_rate: Number | None = Field(None, description="A sales tax that the source states, as a fraction.")
     partial: bool = Field(False, description="Holds only some of the handbook's schedules and riders.")
     missing: list[str] = Field(
         default_factory=list, description="Schedules and riders referred to but absent."
@@ -69,8 +77,16 @@ class DocumentInfo(Model):
     stamps: list[str] = Field(default_factory=list, description="Exhibit stamps from the margins.")
 
 
+class Witness(Model):
+    """The tariff before this one, with those of its charges that put this one in question."""
+
+    docket: str
+    effective: date | None = None
+    figures: list[Figure] = Field(default_factory=list)
+
+
 class Tariff(Model):
-    format_version: Literal[1] = FORMAT_VERSION
+    format_version: Literal[2] = FORMAT_VERSION
     status: Status = "failed"
     filing: Filing
     document: DocumentInfo
@@ -82,7 +98,14 @@ class Tariff(Model):
     one_time_adjustments: list[Rider] = Field(default_factory=list)
     notes: list[Note] = Field(default_factory=list)
     papers: WorkingPapers | None = None
+    witness: Witness | None = None
+    review: Review | None = None
     checksum: str | None = Field(None, description="Of the figures, dates and status, as last checked.")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _in_this_format(cls, given: object) -> object:
+        return migrated(given) if isinstance(given, dict) else given
 
     @property
     def all_riders(self) -> list[Rider]:
@@ -100,6 +123,11 @@ class Tariff(Model):
     @property
     def warnings(self) -> list[Finding]:
         return [f for f in self.findings if f.severity == "warning" and f.accepted is None]
+
+    @property
+    def doubts(self) -> list[Finding]:
+        """The findings, still open, that could change a bill."""
+        return [finding for finding in self.findings if finding.is_open_doubt]
 
     def figures(self) -> Iterator[tuple[Sheet, Figure]]:
         return ((sheet, figure) for sheet in self.sheets for figure in sheet.figures)

@@ -9,7 +9,7 @@ from oeb_tariffs.model import DocumentInfo, Footer, Note, Rider, Schedule, Tarif
 from oeb_tariffs.model.identity import assign_ids
 from oeb_tariffs.parsing.filing import commonest, read_filing, sentence_footers
 from oeb_tariffs.parsing.ligatures import with_ligatures_restored
-from oeb_tariffs.parsing.losses import early_end, unread_pages
+from oeb_tariffs.parsing.losses import doubted_lines, early_end, unread_pages
 from oeb_tariffs.parsing.papers import holds_papers, parse_papers
 from oeb_tariffs.parsing.passage import Passage
 from oeb_tariffs.parsing.patterns import wording
@@ -87,6 +87,7 @@ def parse_tariff(document: Document) -> Tariff:
     ]
     _name_the_only_zone(tariff)
     assign_ids(tariff.sheets)
+    tariff.notes += doubted_lines(document, sections, tariff)
     return tariff
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from oeb_tariffs.errors import UnreadableFileError
-from oeb_tariffs.model import Note, Source, Tariff
+from oeb_tariffs.model import Note, Scope, Source, Tariff
 from oeb_tariffs.parsing.sections.cutting import Section
 from oeb_tariffs.parsing.sources import source_of
 from oeb_tariffs.reading.document import Document
@@ -21,6 +21,34 @@ def unread_pages(document: Document, sections: Sequence[Section], tariff: Tariff
         )
         for page in document.unread
     ]
+
+
+def doubted_lines(document: Document, sections: Sequence[Section], tariff: Tariff) -> list[Note]:
+    """What the reader was unsure of bears on the figures of that line, or else on the sheet that holds it."""
+    notes = []
+    for line in (line for line in document.lines if line.doubt):
+        place = line.page, line.number
+        figures = [f.id for _, f in tariff.figures() if (f.source.page, f.source.line) == place]
+        if figures or any((each.page, each.number) == place for s in sections for each in s.lines):
+            before = [s for s in tariff.sheets if _order(s.source) <= _order(source_of(line))]
+            sheet = max(before, key=lambda sheet: _order(sheet.source), default=None)
+            notes.append(
+                Note(
+                    message=line.doubt or "",
+                    sheet=sheet and sheet.name,
+                    source=source_of(line),
+                    doubt=True,
+                    figures=figures or None,
+                    bears_on=[Scope(rate_zone=sheet.rate_zone, sheet=sheet.name)]
+                    if sheet and not figures
+                    else None,
+                )
+            )
+    return notes
+
+
+def _order(source: Source) -> tuple[int, int]:
+    return source.page or 0, source.line or 0
 
 
 def early_end(document: Document, sections: Sequence[Section]) -> list[Note]:

@@ -29,7 +29,7 @@ class Line:
     footnote mark as ' (1)' and a glyph that they cannot name as U+FFFD. '$', '-' and
     parentheses touch their number. A blank cell is kept only where the source marks one.
     `number` counts lines through a text file, or down a PDF page. `words` is empty where
-    the source has no positions.
+    the source has no positions. `doubt` says, in a sentence, why the text may not be what the page shows.
     """
 
     text: str
@@ -37,6 +37,7 @@ class Line:
     page: int | None = None
     words: tuple[Word, ...] = ()
     ocr: bool = False
+    doubt: str | None = None
 
     @property
     def cells(self) -> list[str]:

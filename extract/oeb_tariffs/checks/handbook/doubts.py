@@ -2,8 +2,9 @@
 
 from oeb_tariffs.billing.values import places
 from oeb_tariffs.checks.ledger import Ledger, Side, sheet_key
-from oeb_tariffs.model import Figure, Note, Schedule, Sheet, Tariff, units
+from oeb_tariffs.model import Figure, Note, Schedule, Scope, Sheet, Tariff, units
 from oeb_tariffs.model.units import unit_symbol
+from oeb_tariffs.model.wording import fingerprint
 
 SUBJECT_WORDS = 8
 
@@ -34,14 +35,26 @@ def raise_note(note: Note, ledger: Ledger) -> None:
     subject = "/".join(filter(None, [note.sheet, opening]))
     is_named = note.sheet is None or note.sheet in note.message
     message = note.message if is_named else f"{note.sheet}: {note.message}"
-    ledger.fault(note.severity, subject, message, source=note.source)
+    figures = [figure for _, figure in ledger.tariff.figures() if figure.id in (note.figures or ())]
+    on_sheet = [Scope(sheet=note.sheet)] if note.sheet and not figures else []
+    ledger.fault(
+        note.severity,
+        "/".join(filter(None, [note.sheet, note.key])) if note.key else subject,
+        message,
+        figures,
+        source=note.source,
+        doubt=bool(note.doubt),
+        bears_on=note.bears_on or on_sheet,
+        quote=note.quote,
+        key=note.key,
+    )
 
 
 def _check_legible(sheet: Sheet, figure: Figure, ledger: Ledger) -> None:
     if figure.is_illegible:
         is_billed = isinstance(sheet, Schedule) and figure.basis != "none" and not figure.conditional
         message = f"{ledger.name(figure)} has no value: {(figure.note or 'none was read').rstrip('.')}."
-        ledger.fault("error" if is_billed else "warning", figure.id, message, [figure])
+        ledger.fault("error" if is_billed else "warning", figure.id, message, [figure], doubt=True)
     else:
         ledger.agree()
 
@@ -54,7 +67,7 @@ def _check_precision(figure: Figure, ledger: Ledger) -> None:
             f"{ledger.name(figure)} is {figure.value}, with more than the usual {usual} decimals. "
             "Its last digit may be a footnote mark."
         )
-        ledger.fault("warning", f"{figure.id}/decimals", message, [figure])
+        ledger.fault("warning", f"{figure.id}/decimals", message, [figure], doubt=True)
 
 
 def _check_read_once(sheet: Sheet, ledger: Ledger) -> None:
@@ -86,11 +99,14 @@ def check_claimed(tariff: Tariff, ledger: Ledger) -> None:
             continue
         for figure in sheet.figures:
             if figure.component == "other":
+                fate = "billed under that name" if figure.billed else "kept, and left off bills"
                 message = (
                     f"{ledger.sheet_name(sheet)} has an unfamiliar charge, {_as_printed(figure)} "
-                    f"[{figure.id}]. It is kept, and left off bills."
+                    f"[{figure.id}]. It is {fate}."
                 )
-                ledger.fault("warning", figure.id, message, [figure])
+                label = figure.source.label or figure.name or ""
+                key = fingerprint(f"{label} {figure.unit}") if label else None
+                ledger.fault("warning", figure.id, message, [figure], doubt=True, key=key)
             else:
                 ledger.agree()
 
@@ -124,4 +140,4 @@ def _review(figure: Figure, doubt: str, ledger: Ledger, only_by: str | None = No
         ledger.agree()
     elif figure.value is not None:
         message = f"{ledger.name(figure)} {doubt}, and nothing confirms it. Compare it with the filing."
-        ledger.fault("warning", figure.id, message, [figure])
+        ledger.fault("warning", figure.id, message, [figure], doubt=True)
