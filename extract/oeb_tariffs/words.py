@@ -1,6 +1,38 @@
 """Small pieces of English for messages."""
 
 from collections.abc import Iterable
+from datetime import date
+
+# strftime and the calendar module name months in the language of the caller's locale.
+MONTH_NAMES = (
+    "January", "February", "March", "April", "May", "June",
+    "July", "August", "September", "October", "November", "December",
+)  # fmt: skip
+_MONTH_NUMBERS = {
+    spelling.lower(): number for number, name in enumerate(MONTH_NAMES, 1) for spelling in (name, name[:3])
+} | {"sept": 9}
+
+
+def month_name(month: int) -> str:
+    return MONTH_NAMES[month - 1]
+
+
+def short_month(month: int) -> str:
+    return month_name(month)[:3]
+
+
+def month_number(name: str) -> int | None:
+    """9 for 'September', 'sep' or 'Sept.'."""
+    return _MONTH_NUMBERS.get(name.strip().rstrip(".").lower())
+
+
+def month_and_year(day: date) -> str:
+    return f"{month_name(day.month)} {day.year}"
+
+
+def long_date(day: date | None) -> str:
+    """'October 1, 2026'."""
+    return "" if day is None else f"{month_name(day.month)} {day.day}, {day.year}"
 
 
 def listed(items: Iterable[object], conjunction: str = "and") -> str:

@@ -10,9 +10,10 @@ import oeb_tariffs
 from support import ROOT
 
 PACKAGE = ROOT / "extract" / "oeb_tariffs"
-BASE = {"errors", "files", "progress", "spreadsheets", "words"}
+BASE = {"arithmetic", "errors", "files", "progress", "spreadsheets", "words"}
 VIEW = BASE | {"model", "billing", "checks", "review", "library", "board", "presentation"}
 MAY_IMPORT = {
+    "arithmetic": set(),
     "errors": set(),
     "files": {"errors"},
     "spreadsheets": set(),

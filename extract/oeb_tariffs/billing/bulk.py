@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
-from decimal import Decimal, localcontext
+from decimal import Decimal
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from oeb_tariffs.arithmetic import exactly
 from oeb_tariffs.billing import values
 from oeb_tariffs.billing.charges import Charge, Tier
 from oeb_tariffs.billing.eligibility import eligibility_notes
@@ -17,7 +18,7 @@ from oeb_tariffs.billing.inputs import Account, Usage
 from oeb_tariffs.billing.plan import MONTHLY_MINIMUM, MONTHLY_MINIMUM_LABEL, Plan, make_plan
 from oeb_tariffs.billing.pricing import price
 from oeb_tariffs.billing.scaled import MILLION, Integers, Scaled, millionths, rounded, shifted
-from oeb_tariffs.billing.values import EXACT, places, trimmed
+from oeb_tariffs.billing.values import places, trimmed
 from oeb_tariffs.errors import BillingError
 from oeb_tariffs.model import Edge, RiderKind, Tariff
 
@@ -46,6 +47,7 @@ class Bills:
     notes: list[str]
 
 
+@exactly
 def bill_many(
     tariff: Tariff,
     account: Account,
@@ -71,20 +73,20 @@ def bill_many(
     return price_many(plan, metered, demands, factors)
 
 
+@exactly
 def price_many(plan: Plan, volumes: Integers, demands: Integers | None, factors: Integers | None) -> Bills:
     """Bills under one plan, from quantities in millionths that are known to be in range."""
-    with localcontext(EXACT):
-        demand = _each_or_all(demands, plan.terms.account.contract_demand)
-        plan.require(volume=True, demand=demand is not None)
-        notes = [*plan.notes, *_demand_notes(plan, demand)]
-        demand = demand or Scaled.of(Decimal(0))
-        if any(tier.figure.band for charge in plan.charges for tier in charge.tiers):
-            for digits in np.unique(demand.digits):
-                plan.require_band(_decimal(digits, demand))
-        volume = _billed(Scaled.of_millionths(volumes), _each_or_all(factors, plan.elevation_factor))
-        if len(volumes):
-            plan.require_volume(_decimal(volume.digits.min(), volume))
-        amounts = [_cents(charge, volume, demand, plan.days_in_month) for charge in plan.charges]
+    demand = _each_or_all(demands, plan.terms.account.contract_demand)
+    plan.require(volume=True, demand=demand is not None)
+    notes = [*plan.notes, *_demand_notes(plan, demand)]
+    demand = demand or Scaled.of(Decimal(0))
+    if any(tier.figure.band for charge in plan.charges for tier in charge.tiers):
+        for digits in np.unique(demand.digits):
+            plan.require_band(_decimal(digits, demand))
+    volume = _billed(Scaled.of_millionths(volumes), _each_or_all(factors, plan.elevation_factor))
+    if len(volumes):
+        plan.require_volume(_decimal(volume.digits.min(), volume))
+    amounts = [_cents(charge, volume, demand, plan.days_in_month) for charge in plan.charges]
     lines = [
         BulkLine(charge.label, charge.figure.component, charge.rider, np.broadcast_to(cents, volumes.shape))
         for charge, cents in zip(plan.charges, amounts, strict=True)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 
+from oeb_tariffs.arithmetic import exactly
 from oeb_tariffs.billing.eligibility import unmet_conditions
 from oeb_tariffs.billing.engine import UNUSED_DEMAND_NOTE
 from oeb_tariffs.billing.inputs import Account
@@ -50,6 +51,7 @@ class Comparison(Model):
     notes: list[str]
 
 
+@exactly
 def compare_rates(
     tariffs: Tariff | Lookup,
     site: Account,

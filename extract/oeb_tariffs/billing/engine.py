@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 from datetime import date
-from decimal import ROUND_HALF_UP, Decimal, localcontext
+from decimal import ROUND_HALF_UP, Decimal
 
+from oeb_tariffs.arithmetic import exactly
 from oeb_tariffs.billing.charges import Charge, Tier
 from oeb_tariffs.billing.doubts import bill_doubts
 from oeb_tariffs.billing.eligibility import eligibility_notes
@@ -11,7 +12,7 @@ from oeb_tariffs.billing.inputs import Account, Usage
 from oeb_tariffs.billing.plan import MONTHLY_MINIMUM, MONTHLY_MINIMUM_LABEL, Plan, make_plan
 from oeb_tariffs.billing.pricing import price
 from oeb_tariffs.billing.result import Bill, Line, LineBlock
-from oeb_tariffs.billing.values import EXACT, to_cent, trimmed
+from oeb_tariffs.billing.values import to_cent, trimmed
 from oeb_tariffs.model import Edge, Tariff, units
 
 ZERO = Decimal(0)
@@ -22,10 +23,10 @@ LONG_PERIOD_NOTE = (
 )
 
 
+@exactly
 def bill(tariff: Tariff, account: Account, usage: Usage, *, riders: bool = True) -> Bill:
     """The itemised bill for one month or period."""
-    with localcontext(EXACT):
-        return _priced(make_plan(tariff, account, usage, riders=riders), usage)
+    return _priced(make_plan(tariff, account, usage, riders=riders), usage)
 
 
 def _priced(plan: Plan, usage: Usage) -> Bill:

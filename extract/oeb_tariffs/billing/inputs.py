@@ -16,6 +16,7 @@ from pydantic import (
     model_validator,
 )
 
+from oeb_tariffs.arithmetic import exactly
 from oeb_tariffs.billing import values
 from oeb_tariffs.billing.values import exact, keyword, option_name
 from oeb_tariffs.errors import BillingError
@@ -63,6 +64,7 @@ class _Input(Model):
 
     @model_validator(mode="wrap")
     @classmethod
+    @exactly
     def _refused_clearly(cls, given: object, validate: ModelWrapValidatorHandler[Self]) -> Self:
         try:
             return validate(given)

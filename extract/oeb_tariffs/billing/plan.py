@@ -16,7 +16,7 @@ from oeb_tariffs.billing.tax import EXEMPT, Tax, tax_in
 from oeb_tariffs.billing.terms import Terms, terms_of
 from oeb_tariffs.errors import BillingError
 from oeb_tariffs.model import Finding, Tariff
-from oeb_tariffs.words import either
+from oeb_tariffs.words import either, month_name
 
 MONTHLY_MINIMUM = "monthly_minimum"
 MONTHLY_MINIMUM_LABEL = "Up to the monthly minimum"
@@ -89,7 +89,8 @@ def make_plan(tariff: Tariff, account: Account, usage: Usage, *, riders: bool = 
     regular = schedule_charges(terms, usage, notes)
     if not regular:
         raise BillingError(
-            f"{terms.schedule.name} has no charge that applies to this service in {usage.month:%B}. "
+            f"{terms.schedule.name} has no charge that applies to this service "
+            f"in {month_name(usage.month.month)}. "
             "`oeb-tariffs show` lists what was read of it."
         )
     from_riders = rider_charges(terms, usage, notes) if riders else []

@@ -3,6 +3,7 @@
 from decimal import Decimal
 from itertools import accumulate, pairwise
 
+from oeb_tariffs.arithmetic import exactly
 from oeb_tariffs.billing.values import YEARLY, exact, keyword, trimmed
 from oeb_tariffs.errors import BillingError
 from oeb_tariffs.model import zone_covers
@@ -19,6 +20,7 @@ _PROFILES = {
 }
 
 
+@exactly
 def typical_volumes(
     annual: Decimal | int | str | None = None, *, rate_zone: str | None = None, first_month: int = 1
 ) -> list[Decimal]:

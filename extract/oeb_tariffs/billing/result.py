@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from pydantic import Field
 
+from oeb_tariffs.arithmetic import exactly
 from oeb_tariffs.model import Basis, Doubt, Model, Number, RiderKind, Source, Status
 
 
@@ -62,6 +63,7 @@ class Bill(Model):
     doubts: list[Doubt] = Field(default_factory=list)
 
     @property
+    @exactly
     def unrounded(self) -> Decimal:
         """The subtotal before any line is rounded."""
         return sum((line.unrounded for line in self.lines), Decimal(0))
@@ -89,5 +91,6 @@ class Year(Model):
     doubts: list[Doubt] = Field(default_factory=list)
 
     @property
+    @exactly
     def unrounded(self) -> Decimal:
         return sum((bill.unrounded for bill in self.bills), Decimal(0))

@@ -3,16 +3,15 @@
 import re
 from contextlib import suppress
 from datetime import date
-from decimal import ROUND_HALF_UP, Context, Decimal, InvalidOperation
+from decimal import ROUND_HALF_UP, Decimal, InvalidOperation
 from typing import NamedTuple
 
+from oeb_tariffs.arithmetic import EXACT
 from oeb_tariffs.errors import BillingError
 
 PLACES = 6
 CENT = Decimal("0.01")
 FIRST_YEAR, LAST_YEAR = 1991, 2099
-# Wide enough that no product is rounded, whatever precision the caller has set.
-EXACT = Context(prec=60)
 
 
 class Range(NamedTuple):

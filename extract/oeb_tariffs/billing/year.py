@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 
+from oeb_tariffs.arithmetic import exactly
 from oeb_tariffs.billing.doubts import merged
 from oeb_tariffs.billing.eligibility import eligibility_notes
 from oeb_tariffs.billing.inputs import Account, Usage
@@ -21,6 +22,7 @@ ZERO = Decimal(0)
 _ONCE_ONLY = ("occurrence", "annual_deficiency", "overrun_volume", "imbalance")
 
 
+@exactly
 def bill_year(
     tariffs: Tariff | Lookup,
     account: Account,

@@ -11,6 +11,7 @@ from typing import Annotated
 
 import typer
 
+from oeb_tariffs.arithmetic import exactly
 from oeb_tariffs.cli.common import UNUSABLE, say
 from oeb_tariffs.errors import TariffError
 
@@ -69,6 +70,7 @@ def _application(arguments: list[str]) -> typer.Typer:
     return app
 
 
+@exactly
 def main(arguments: list[str] | None = None) -> None:
     if arguments is None:
         arguments = sys.argv[1:]

@@ -1,5 +1,6 @@
 """What the commands share: arguments, consoles and output."""
 
+import codecs
 import json
 import sys
 from collections.abc import Iterable, Iterator
@@ -78,6 +79,18 @@ def emit(content: str | bytes, output: Path | None) -> None:
     sys.stdout.flush()
     sys.stdout.buffer.write(content.encode() if isinstance(content, str) else content)
     sys.stdout.buffer.flush()
+
+
+def for_excel(csv: str | bytes) -> bytes:
+    """Without the byte order mark, Excel reads UTF-8 as Windows-1252 and shows m³ as mÂ³."""
+    data = csv.encode() if isinstance(csv, str) else csv
+    return codecs.BOM_UTF8 + data.replace(b"\r\n", b"\n").replace(b"\n", b"\r\n")
+
+
+def exit_if_doubtful(strict: bool, doubts: object) -> None:
+    """What --strict does, once the result and its doubts have been given."""
+    if strict and doubts:
+        raise typer.Exit(CHECK_FAILED)
 
 
 def wants_json(as_json: bool, output: Path | None) -> bool:

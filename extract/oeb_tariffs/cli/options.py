@@ -73,6 +73,11 @@ Columns = Annotated[
 Customer = Annotated[Text, _option("KIND", "residential, non_residential, container or distributor.")]
 FirmOnly = Annotated[bool, _flag("--firm-only", "Leave out interruptible rates.")]
 
+Strict = Annotated[bool, _flag("--strict", "Exit 1 if there is a doubt.")]
+Excel = Annotated[
+    bool, _flag("--excel", "Write CSV that Excel opens correctly: UTF-8 with its mark, and CRLF.")
+]
+
 
 def by_name(pairs: Pairs, option: str) -> dict[str, str | None]:
     """Repeated NAME or NAME=VALUE options."""

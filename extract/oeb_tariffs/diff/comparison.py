@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from oeb_tariffs.arithmetic import exactly
 from oeb_tariffs.diff.alignment import align
 from oeb_tariffs.diff.bills import bill_effects
 from oeb_tariffs.diff.coverage import Coverage
@@ -16,6 +17,7 @@ from oeb_tariffs.model import Tariff
 from oeb_tariffs.words import counted
 
 
+@exactly
 def diff(
     old: Tariff,
     new: Tariff,

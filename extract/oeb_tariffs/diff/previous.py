@@ -1,5 +1,6 @@
 """Comparing against the previous rates that a filing prints beside its own."""
 
+from oeb_tariffs.arithmetic import exactly
 from oeb_tariffs.checks.previous import previous_tariff
 from oeb_tariffs.diff.comparison import compare_tariffs, sheet_changes
 from oeb_tariffs.diff.coverage import Coverage
@@ -12,6 +13,7 @@ from oeb_tariffs.model.units import unit_symbol
 from oeb_tariffs.presentation.names import label_of, number
 
 
+@exactly
 def diff_previous(
     tariff: Tariff, *, rate_zone: str | None = None, rate: str | None = None, profile: Profile | None = None
 ) -> Diff:

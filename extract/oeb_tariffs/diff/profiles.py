@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
+from oeb_tariffs.arithmetic import exactly
 from oeb_tariffs.billing import Account, Year, bill_year, typical_volumes
 from oeb_tariffs.billing.negotiation import AT_CEILING
 from oeb_tariffs.billing.year import MONTHS, twelve
@@ -46,6 +47,7 @@ class Profile:
             return "your monthly volumes"
         return "spread as in a typical home" if self.has_volume else "the Board's typical home"
 
+    @exactly
     def year(
         self, tariff: Tariff, rate: str, rate_zone: str, *, riders: bool = True, undated: date | None = None
     ) -> Year:

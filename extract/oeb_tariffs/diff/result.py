@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from decimal import ROUND_HALF_UP, Decimal
 from typing import Literal
 
+from oeb_tariffs.arithmetic import exactly
 from oeb_tariffs.model import Figure, Sheet, Tariff
 
 Outcome = Literal["changed", "unchanged", "illegible", "added", "withdrawn", "not_in_old", "not_in_new"]
@@ -20,10 +21,12 @@ class Movement:
     new: Decimal | None
 
     @property
+    @exactly
     def change(self) -> Decimal | None:
         return None if self.old is None or self.new is None else self.new - self.old
 
     @property
+    @exactly
     def percent(self) -> Decimal | None:
         """Of the old amount's size, so that its sign is that of the change."""
         if self.change is None or not self.old:

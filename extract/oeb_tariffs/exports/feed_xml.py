@@ -9,6 +9,7 @@ from oeb_tariffs.board import feed_layout as layout
 from oeb_tariffs.board.feed_values import FeedValues, feed_values, residential_areas
 from oeb_tariffs.exports.result import Export
 from oeb_tariffs.model import Schedule, Tariff
+from oeb_tariffs.words import month_and_year
 
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 LIMITS = (
@@ -20,7 +21,10 @@ LIMITS = (
 def feed_xml(tariff: Tariff, start: date) -> Export:
     root = Element(layout.ROOT)
     areas = residential_areas(tariff)
-    notes = [LIMITS, f"Riders are those that run in {start:%B %Y}, added into the price adjustments."]
+    notes = [
+        LIMITS,
+        f"Riders are those that run in {month_and_year(start)}, added into the price adjustments.",
+    ]
     for area, schedule in areas:
         values = feed_values(tariff, area, start)
         fields = _identity(area) | {"ED": _date(tariff, schedule, start)} | _numbers(values, area, schedule)

@@ -3,6 +3,7 @@
 from datetime import date
 from decimal import Decimal
 
+from oeb_tariffs.arithmetic import exactly
 from oeb_tariffs.billing import Account
 from oeb_tariffs.billing.values import month_of
 from oeb_tariffs.errors import TariffError
@@ -18,6 +19,7 @@ FORMATS = ("csv", "xlsx", "urdb", "eeco", "xml")
 ONE_RATE = ("urdb", "eeco")
 
 
+@exactly
 def export(
     tariff: Tariff,
     format: str = "csv",

@@ -13,6 +13,7 @@ from oeb_tariffs.billing.values import months_later
 from oeb_tariffs.errors import TariffError
 from oeb_tariffs.model import Tariff
 from oeb_tariffs.model.figure import month_names
+from oeb_tariffs.words import month_and_year
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,8 @@ class FlatYear:
             f"{self.title}, in Canadian dollars before tax. Not expressed: the elevation factor, rounding "
             "to the cent, minimum bills and conditional charges."
         )
-        yield f"The months are {first:%B %Y} to {last:%B %Y}, each with the riders that run in it."
+        span = f"{month_and_year(first)} to {month_and_year(last)}"
+        yield f"The months are {span}, each with the riders that run in it."
         if self.first.plan.needs_demand:
             yield (
                 f"The format has no contract demand, so {self.terms.account.contract_demand:,f} m³ a day "

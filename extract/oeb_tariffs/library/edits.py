@@ -2,11 +2,13 @@
 
 from pathlib import Path
 
+from oeb_tariffs.arithmetic import exactly
 from oeb_tariffs.model import Tariff
 from oeb_tariffs.model.checksum import checksum_of
 from oeb_tariffs.model.storage import read_tariff
 
 
+@exactly
 def read_checked(path: Path) -> Tariff:
     """A tariff whose status is true of its figures: one that was edited is marked so, and checked again."""
     tariff = read_tariff(path)

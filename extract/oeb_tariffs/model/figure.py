@@ -1,6 +1,5 @@
 """One printed figure: what it is, what it multiplies, when it applies and what confirms it."""
 
-import calendar
 import re
 from collections.abc import Iterable
 from datetime import date
@@ -10,7 +9,7 @@ from typing import Annotated, Literal
 from pydantic import ConfigDict, Field
 
 from oeb_tariffs.model.base import Model, Number, Service, Source
-from oeb_tariffs.words import in_words
+from oeb_tariffs.words import in_words, short_month
 
 Basis = Literal[
     "month",
@@ -206,5 +205,5 @@ def month_numbers(months: Iterable[int] | None) -> str:
 
 
 def month_names(months: Iterable[int]) -> str:
-    names = calendar.month_abbr
-    return " and ".join(names[a] if a == b else f"{names[a]}-{names[b]}" for a, b in month_runs(months))
+    runs = month_runs(months)
+    return " and ".join(short_month(a) if a == b else f"{short_month(a)}-{short_month(b)}" for a, b in runs)

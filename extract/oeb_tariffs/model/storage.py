@@ -6,6 +6,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from oeb_tariffs.arithmetic import exactly
 from oeb_tariffs.errors import UnreadableFileError
 from oeb_tariffs.files import read_text, write_atomically
 from oeb_tariffs.model.tariff import FORMAT_VERSION, Tariff
@@ -34,6 +35,7 @@ def _laid_out(value: object, indent: str) -> str:
     return "{\n" + ",\n".join(items) + f"\n{indent}}}"
 
 
+@exactly
 def write_tariff(tariff: Tariff, path: Path | str) -> None:
     """Write a tariff's JSON. The file appears whole or not at all."""
     write_atomically(Path(path), tariff_json(tariff))

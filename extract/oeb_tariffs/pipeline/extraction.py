@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from oeb_tariffs.arithmetic import exactly
 from oeb_tariffs.checks import run_checks
 from oeb_tariffs.model import Tariff
 from oeb_tariffs.parsing.handbook import needs_positions, parse_tariff
@@ -9,6 +10,7 @@ from oeb_tariffs.progress import Progress
 from oeb_tariffs.reading import read_document
 
 
+@exactly
 def extract(
     path: Path | str,
     *,

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
 
+from oeb_tariffs.arithmetic import exactly
 from oeb_tariffs.checks import run_checks
 from oeb_tariffs.checks.previous import previous_tariff
 from oeb_tariffs.diff.previous import disagreements
@@ -42,6 +43,7 @@ class Loaded:
         return self.disputed or self.outcome in ("failed", "conflict", "unusable")
 
 
+@exactly
 def load(
     sources: Path | str | Iterable[Path | str],
     folder: Path | str | None = None,

@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+from oeb_tariffs.arithmetic import exactly
 from oeb_tariffs.files import ENCODING_SAMPLE, unreadable, wide_or_marked_encoding
 from oeb_tariffs.library import Library
 from oeb_tariffs.library.edits import read_checked
@@ -12,6 +13,7 @@ from oeb_tariffs.progress import Progress
 _DOCKET = re.compile(r"(?:[A-Z]{2}-\d{4}-\d{1,4}|FEED-[\d-]+)(?::\w+)*", re.IGNORECASE)
 
 
+@exactly
 def open_tariff(reference: str | Path, library: Library | None = None) -> Tariff:
     """The tariff in a file, or under a docket in the library."""
     path = Path(reference)

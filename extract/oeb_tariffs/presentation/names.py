@@ -1,6 +1,5 @@
 """Figures, zones and numbers as a reader would say them."""
 
-from datetime import date
 from decimal import Decimal
 
 from oeb_tariffs.model import Figure, Rider, Sheet
@@ -89,10 +88,6 @@ def signed(value: Decimal | None) -> str:
 
 def percent(value: Decimal | None) -> str:
     return "" if value is None else f"{signed(value)}%"
-
-
-def long_date(day: date | None) -> str:
-    return "" if day is None else f"{day:%B} {day.day}, {day.year}"
 
 
 def period(rider: Rider) -> str:

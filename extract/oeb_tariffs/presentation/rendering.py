@@ -8,7 +8,7 @@ from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
 from oeb_tariffs.model.units import unit_symbol
 from oeb_tariffs.presentation import names
-from oeb_tariffs.words import capitalised, counted, listed
+from oeb_tariffs.words import capitalised, counted, listed, long_date
 
 _MINUS = "−"
 
@@ -24,7 +24,7 @@ def render(package: str, template: str, *, script: str | None = None, **context:
         label=names.label_of,
         title_of=names.sheet_title,
         sentence=capitalised,
-        date=names.long_date,
+        date=long_date,
         period=names.period,
         listed=listed,
         counted=counted,

@@ -4,6 +4,7 @@ from collections import Counter
 from pathlib import Path
 from typing import NamedTuple
 
+from oeb_tariffs.arithmetic import exactly
 from oeb_tariffs.model import Rider, Schedule, Sheet, Tariff
 from oeb_tariffs.presentation.names import name_of
 from oeb_tariffs.presentation.rendering import render
@@ -18,6 +19,7 @@ class Section(NamedTuple):
     tables: list[Table[Marked]]
 
 
+@exactly
 def report_html(tariff: Tariff, filing: Path | str | None = None, *, password: str | None = None) -> str:
     """One self-contained page. Given `filing`, the file that was read, it shows where each figure stands."""
     excerpts = Excerpts() if filing is None else gather_excerpts(tariff, Path(filing), password)

@@ -9,7 +9,7 @@ from functools import lru_cache
 from oeb_tariffs.billing.values import FIRST_YEAR, plausible_day
 from oeb_tariffs.errors import BillingError, UnreadableFileError
 from oeb_tariffs.usage.headers import plain_words
-from oeb_tariffs.words import either
+from oeb_tariffs.words import either, long_date
 
 ORDERS = ("dmy", "mdy", "ymd")
 _MONTH_NAMES = (
@@ -44,9 +44,7 @@ class DateReader:
             (self.order,) = possible
         elif example:
             line, cell = example
-            choices = (
-                f"{order} for {day:%B} {day.day}, {day.year}" for order, day in _readings(cell).items()
-            )
+            choices = (f"{order} for {long_date(day)}" for order, day in _readings(cell).items())
             raise UnreadableFileError(
                 f"Line {line}: the date {cell.strip()} is ambiguous. Give --date-order {either(choices)}."
             )

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
+from oeb_tariffs.arithmetic import EXACT
 from oeb_tariffs.checks.grouping import MONTHS, in_month, ordinary
 from oeb_tariffs.checks.ledger import Ledger, Side
 from oeb_tariffs.checks.papers.credits import credits_of, yearly_credit
@@ -14,7 +15,7 @@ from oeb_tariffs.model.papers import AnnualBill
 from oeb_tariffs.model.units import CENTS_PER_M3
 from oeb_tariffs.words import in_words, some_of
 
-PER_DAY = Decimal(1) / 365
+PER_DAY = EXACT.divide(1, 365)
 CENT_PLACES = 2
 # The utility rounds each month's line to the cent.
 MONTHLY_ROUNDING = Estimate(Decimal(0), Decimal("0.005") * len(MONTHS))

@@ -11,7 +11,7 @@ from oeb_tariffs.billing.requested_charges import offers
 from oeb_tariffs.cli.text.layout import table_lines
 from oeb_tariffs.model.figure import month_names
 from oeb_tariffs.model.units import DOLLARS_PER_GJ, unit_symbol
-from oeb_tariffs.words import in_words
+from oeb_tariffs.words import in_words, month_and_year
 
 if TYPE_CHECKING:
     from oeb_tariffs.billing import Bill, Line, Year
@@ -37,7 +37,7 @@ def json_text(result: "Model") -> str:
 
 def bill_text(bill: "Bill") -> str:
     period = f"{bill.start} to {bill.end}, at the rates of " if bill.start and bill.end else ""
-    facts = [f"{period}{bill.month:%B %Y}"]
+    facts = [f"{period}{month_and_year(bill.month)}"]
     if bill.elevation_factor is not None and bill.metered_volume is not None:
         facts.append(
             f"{bill.metered_volume:,f} m³ metered × {bill.elevation_factor} = {bill.billed_volume:,f} m³"
@@ -70,7 +70,7 @@ def comparison_text(comparison: "Comparison") -> str:
         first = year.bills[0]
         heading = [
             f"{first.docket}, zone {first.rate_zone}, {_service(first)}",
-            f"{year.volume:,f} m³ in the year from {first.month:%B %Y}",
+            f"{year.volume:,f} m³ in the year from {month_and_year(first.month)}",
         ]
         rows = [("Rate", "Subtotal", "Total", "Extra", "Conditions")]
     rows += [
