@@ -37,6 +37,7 @@ class Loaded:
     path: Path | None = None
     differs_from: Tariff | None = None
     disputed: bool = False
+    error: TariffError | None = None
 
     @property
     def needs_attention(self) -> bool:
@@ -85,7 +86,7 @@ class Loader:
                 its_own = docket in (None, tariff.filing.docket.upper())
                 yield self._store(path, tariff, self.corrections if its_own else None)
             except TariffError as error:
-                yield Loaded(path, "unusable", [str(error)])
+                yield Loaded(path, "unusable", [str(error)], error=error)
         if self.corrections and docket and docket not in dockets:
             yield Loaded(
                 self.corrections, "unusable", [f"It was not applied: none of the files is {docket}."]
