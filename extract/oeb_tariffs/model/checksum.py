@@ -11,6 +11,7 @@ def checksum_of(tariff: Tariff) -> str:
     What format version 2 added goes in only for a tariff that has it.
     """
     filing = tariff.filing
+    with_meanings = filing.layout or (tariff.review and tariff.review.edits)
     facts: list[object] = [tariff.status, filing.docket, filing.kind, filing.effective, filing.implemented]
     facts.append(filing.superseded_by and filing.superseded_by.effective)
     facts += [day for rider in tariff.riders for day in (rider.start, rider.end)]
@@ -21,5 +22,6 @@ def checksum_of(tariff: Tariff) -> str:
         facts += (
             [figure.start, figure.end, figure.billed] if figure.start or figure.end or figure.billed else []
         )
+        facts += [figure.basis, figure.credit, figure.conditional] if with_meanings else []
     facts += [filing.rate_change, filing.tax_rate] if filing.rate_change or filing.tax_rate else []
     return hashlib.sha256("\n".join(map(str, facts)).encode()).hexdigest()

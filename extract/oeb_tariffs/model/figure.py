@@ -140,6 +140,7 @@ class Figure(Model):
     readings: list[Reading] = Field(default_factory=list)
     confirmed_by: list[Confirmation] = Field(default_factory=list)
     correction: Correction | None = None
+    read_as: str | None = Field(None, description="The id that it had before a review.")
 
     @property
     def is_part(self) -> bool:
@@ -150,6 +151,11 @@ class Figure(Model):
     def is_illegible(self) -> bool:
         """Whether its value could not be read. A charge that is quoted on request has none to read."""
         return self.value is None and (self.note is None or bool(_NOT_READ.search(self.note)))
+
+    @property
+    def is_vouched_for(self) -> bool:
+        """Whether a reviewer gave its number. To say what a row means is not to have checked its digits."""
+        return self.correction is not None and self.correction.field in ("value", "block_size")
 
     def runs_between(self, first: date, last: date) -> bool:
         """Whether its own period, if it has one, holds any of these days."""

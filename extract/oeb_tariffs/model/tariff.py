@@ -11,7 +11,7 @@ from oeb_tariffs.model.figure import Correction, Figure
 from oeb_tariffs.model.findings import CheckResult, Finding, Note, Reconciliation
 from oeb_tariffs.model.migration import migrated
 from oeb_tariffs.model.papers import WorkingPapers
-from oeb_tariffs.model.review import Review
+from oeb_tariffs.model.review import Review, SignOff
 from oeb_tariffs.model.sheet import Rider, RiderKind, Schedule, Sheet
 
 FORMAT_VERSION: Final = 2
@@ -128,6 +128,21 @@ class Tariff(Model):
     def doubts(self) -> list[Finding]:
         """The findings, still open, that could change a bill."""
         return [finding for finding in self.findings if finding.is_open_doubt]
+
+    @property
+    def sign_off(self) -> SignOff | None:
+        """The sign-off, unless a figure has changed since."""
+        signed = self.review.sign_off if self.review else None
+        return signed if signed and signed.checksum == self.checksum else None
+
+    @property
+    def sign_off_remark(self) -> str | None:
+        """Who signed it off and when, or that their sign-off has lapsed."""
+        signed = self.review.sign_off if self.review else None
+        if signed is None:
+            return None
+        by = f"by {signed.reviewer} on {signed.date}"
+        return f"signed off {by}" if self.sign_off else f"sign-off {by} has lapsed"
 
     def figures(self) -> Iterator[tuple[Sheet, Figure]]:
         return ((sheet, figure) for sheet in self.sheets for figure in sheet.figures)

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
 from oeb_tariffs.model import Figure
+from oeb_tariffs.model.components import COMPONENTS
 from oeb_tariffs.parsing.amounts import parse_number
 from oeb_tariffs.parsing.passage import Passage
 from oeb_tariffs.parsing.patterns import parse_months
-from oeb_tariffs.parsing.vocabulary.components import COMPONENTS
 from oeb_tariffs.parsing.vocabulary.sentences import CONSTANTS, NUMBER_WORDS, Sentence
 
 

@@ -136,7 +136,7 @@ def check_ocr(tariff: Tariff, ledger: Ledger) -> None:
 
 
 def _review(figure: Figure, doubt: str, ledger: Ledger, only_by: str | None = None) -> None:
-    if figure.correction or any(only_by in (None, each.check) for each in figure.confirmed_by):
+    if figure.is_vouched_for or any(only_by in (None, each.check) for each in figure.confirmed_by):
         ledger.agree()
     elif figure.value is not None:
         message = f"{ledger.name(figure)} {doubt}, and nothing confirms it. Compare it with the filing."

@@ -37,7 +37,7 @@ def check_second_reading(tariff: Tariff, ledger: Ledger) -> None:
     for figure, reading in _readings(tariff, "second_reading"):
         if reading.value == figure.value:
             ledger.agree([figure], f"A second reader also finds {reading.value}.", reading.source)
-        elif not figure.correction:
+        elif not figure.is_vouched_for:
             message = (
                 f"{ledger.name(figure)} was read as {figure.value}, "
                 f"but by a second reader as {reading.value}."
@@ -53,7 +53,7 @@ def _readings(tariff: Tariff, kind: str) -> list[tuple[Figure, Reading]]:
 def _disagree(figure: Figure, reading: Reading, message: str, ledger: Ledger) -> None:
     """Another check can show which reading is right, but not settle a handbook at odds with itself."""
     may_be_misread = reading.kind == "second_reading" or reading.source.ocr
-    is_upheld = figure.correction or (
+    is_upheld = figure.is_vouched_for or (
         may_be_misread and any(c.check != ledger.check for c in figure.confirmed_by)
     )
     ledger.fault(

@@ -5,13 +5,13 @@ from dataclasses import replace
 from itertools import pairwise
 
 from oeb_tariffs.model import Note, RiderKind
+from oeb_tariffs.model.components import ADJUSTMENT_SUFFIX, PARTS
 from oeb_tariffs.parsing.amounts import Amount, unit_of_row, without_spare_dashes
 from oeb_tariffs.parsing.riders.class_rows import ClassRow
 from oeb_tariffs.parsing.sources import source_of
 from oeb_tariffs.parsing.tables.columns import columns_by_cell, columns_under
 from oeb_tariffs.parsing.tables.meaning import Meaning
 from oeb_tariffs.parsing.tables.rows import Placed
-from oeb_tariffs.parsing.vocabulary.components import ADJUSTMENT_SUFFIX, PARTS
 from oeb_tariffs.words import in_words
 
 # The services that pay each charge, and so have a cell in its row of parts.

@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import islice
 
 from oeb_tariffs.model import Figure, Schedule, Service
+from oeb_tariffs.model.components import COMPONENTS, OTHER
 from oeb_tariffs.parsing.passage import Passage
 from oeb_tariffs.parsing.patterns import is_capitals, parse_months
 from oeb_tariffs.parsing.schedules.eligibility import read_thresholds
@@ -17,7 +18,6 @@ from oeb_tariffs.parsing.tables.labels import squeezed
 from oeb_tariffs.parsing.tables.meaning import Meaning
 from oeb_tariffs.parsing.tables.rows import Placed, read_rows
 from oeb_tariffs.parsing.vocabulary import sentences, sheets
-from oeb_tariffs.parsing.vocabulary.components import COMPONENTS, OTHER
 from oeb_tariffs.parsing.vocabulary.labels import BY_LABEL_AND_UNIT, PART_HEADINGS, SCHEDULE_LABELS
 
 # What a schedule says of these before it offers a second service holds only for the first.

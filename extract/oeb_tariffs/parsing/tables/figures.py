@@ -5,11 +5,11 @@ from dataclasses import replace
 from decimal import Decimal
 
 from oeb_tariffs.model import Basis, Block, Edge, Figure, Reading, Sheet, units
+from oeb_tariffs.model.components import COMPONENTS, OTHER
 from oeb_tariffs.model.identity import figure_id
 from oeb_tariffs.parsing.sources import source_of
 from oeb_tariffs.parsing.tables.meaning import Meaning
 from oeb_tariffs.parsing.tables.rows import Placed
-from oeb_tariffs.parsing.vocabulary.components import COMPONENTS, OTHER
 
 MAX_NAME_WORDS = 10
 DASH_NOTE = "printed as a dash"

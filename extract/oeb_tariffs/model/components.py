@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from oeb_tariffs.model import Basis
+from oeb_tariffs.model.figure import Basis
 
 
 class Component(NamedTuple):
