@@ -1,11 +1,13 @@
 """Reading and writing whole files, with errors that a user can act on."""
 
 import codecs
+import errno
 import os
 import re
 import secrets
+import stat
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -13,6 +15,9 @@ from oeb_tariffs.errors import TariffError, UnreadableFileError
 
 MEGABYTE = 1024 * 1024
 ENCODING_SAMPLE = 4096
+STANDARD_OUTPUT = 1
+# Leaves room for a suffix within the 255 bytes of a file's name.
+PARTIAL_NAME_LENGTH = 50
 
 _STRAY_BYTE = re.compile(r"[\udc80-\udcff](?![\udc80-\udcff]{0,2}\Z)")
 _MULTIBYTE = re.compile(r"[^\x00-\x7f\udc80-\udcff]")
@@ -45,7 +50,13 @@ def read_bytes(path: Path, limit_mb: int) -> bytes:
     return data
 
 
+def has_wildcard(name: str) -> bool:
+    return "*" in name or "?" in name
+
+
 def unreadable(path: Path, error: OSError) -> UnreadableFileError:
+    if has_wildcard(str(path)) and error.errno in (errno.ENOENT, errno.EINVAL):
+        return UnreadableFileError(f"No file matches {path}. Check the pattern and the folder.")
     if isinstance(error, FileNotFoundError):
         return UnreadableFileError(f"{path} does not exist. Check the name and the folder.")
     if isinstance(error, IsADirectoryError):
@@ -100,28 +111,69 @@ def read_text(path: Path, limit_mb: int) -> str:
 
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
-    """A file that takes the place of `path` only once it is written whole."""
-    partial = path.parent / f".{path.name}.{secrets.token_hex(4)}.partial"
+    """A file that takes the place of `path` only once it is written whole.
+
+    It keeps the permissions of the file that it replaces, and a symbolic link is written through.
+    """
     try:
-        if path.exists() and not path.is_file() and not path.is_dir():
-            # A device or pipe, such as /dev/stdout, must be written to and not replaced.
-            with path.open("wb") as file:
+        old = None
+        with suppress(FileNotFoundError):
+            old = path.stat()
+        if old and _is_stream(old):
+            with path.open("ab") as file:
                 yield file
-            return
-        try:
-            with partial.open("xb") as file:
+        else:
+            with _written_beside(Path(os.path.realpath(path)), old) as file:
                 yield file
-                file.flush()
-                os.fsync(file.fileno())
-            partial.replace(path)
-        finally:
-            partial.unlink(missing_ok=True)
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise TariffError(
-            f"Cannot write {path}: {error.strerror}. Name a file in a folder that exists and is writable."
-        ) from error
+        raise unwritable(path, error) from error
+
+
+def _is_stream(found: os.stat_result) -> bool:
+    """A device, a pipe, or the file behind /dev/stdout, which must be written to and not replaced."""
+    with suppress(OSError):
+        if found.st_ino and os.path.samestat(found, os.fstat(STANDARD_OUTPUT)):
+            return True
+    return not (stat.S_ISREG(found.st_mode) or stat.S_ISDIR(found.st_mode))
+
+
+@contextmanager
+def _written_beside(target: Path, old: os.stat_result | None) -> Iterator[BinaryIO]:
+    partial = target.parent / f".{target.name[:PARTIAL_NAME_LENGTH]}.{secrets.token_hex(4)}.partial"
+    # A private file's new content is private from its first byte.
+    mode = 0o600 if old else 0o666
+    try:
+        with open(partial, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        if old:
+            _inherit(partial, old)
+        partial.replace(target)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def _inherit(path: Path, old: os.stat_result) -> None:
+    """As far as is allowed: only root may give a file away, and some file systems have no modes."""
+    if hasattr(os, "chown"):
+        for owner, group in ((-1, old.st_gid), (old.st_uid, -1)):
+            with suppress(OSError):
+                os.chown(path, owner, group)
+    with suppress(OSError):
+        path.chmod(stat.S_IMODE(old.st_mode))
+
+
+def unwritable(place: Path | str, error: OSError) -> TariffError:
+    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        remedy = "Free some space, or write to another disk."
+    elif isinstance(error, PermissionError):
+        remedy = "Close any program that has it open, or name a file in a folder that is writable."
+    else:
+        remedy = "Name a file in a folder that exists and is writable."
+    return TariffError(f"Cannot write {place}: {error.strerror or error}. {remedy}")
 
 
 def write_atomically(path: Path, content: str | bytes) -> None:

@@ -2,7 +2,6 @@
 
 import atexit
 import gc
-import io
 import os
 import sys
 from importlib import import_module
@@ -12,6 +11,7 @@ from typing import Annotated
 import typer
 
 from oeb_tariffs.arithmetic import exactly
+from oeb_tariffs.cli import shell
 from oeb_tariffs.cli.common import UNUSABLE, say
 from oeb_tariffs.errors import TariffError
 
@@ -75,20 +75,16 @@ def main(arguments: list[str] | None = None) -> None:
     if arguments is None:
         arguments = sys.argv[1:]
         _prepare_process()
+    shell.write_utf8_when_redirected()
     try:
-        _application(arguments)(arguments, prog_name="oeb-tariffs")
+        with shell.guarded_output():
+            _application(arguments)(shell.with_wildcards_expanded(arguments), prog_name="oeb-tariffs")
     except TariffError as error:
         say(f"Error: {error}")
         sys.exit(UNUSABLE)
-    except BrokenPipeError:
-        # The reader went away, as `head` does. Python would complain again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _prepare_process() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
     gc.set_threshold(ALLOCATIONS_BETWEEN_COLLECTIONS)
     # Nothing is left to collect for once the command is over.
     atexit.register(gc.freeze)

@@ -33,7 +33,7 @@ def _notice_absent_library(context: typer.Context, folder: Path | None) -> Path 
         folder
         and source
         and source.name == "COMMANDLINE"
-        and context.info_name != "load"
+        and context.info_name not in ("load", "update")
         and not folder.expanduser().exists()
     ):
         say(f"Warning: the library {folder} does not exist, so only the bundled tariffs are used.")
@@ -77,7 +77,10 @@ def emit(content: str | bytes, output: Path | None) -> None:
         write_atomically(output, content)
         return
     sys.stdout.flush()
-    sys.stdout.buffer.write(content.encode() if isinstance(content, str) else content)
+    unwritten = memoryview(content.encode() if isinstance(content, str) else content)
+    # Unbuffered, as with python -u, a write may take only a part.
+    while unwritten:
+        unwritten = unwritten[sys.stdout.buffer.write(unwritten) :]
     sys.stdout.buffer.flush()
 
 
