@@ -117,3 +117,40 @@ def test_a_stamp_beside_laid_out_text_is_metadata(tmp_path):
 
 def test_a_lone_three_with_no_metre_beside_it_is_a_number():
     assert texts("Zone\n3\n0.9669 per m³") == ["Zone", "3", "0.9669 per m³"]
+
+
+STAMP = [
+    "Filed: 2027-09-08",
+    "EB-2027-0221",
+    "Exhibit F",
+    "Tab 1",
+    "Schedule 1",
+    "Appendix B",
+    "Page 2 of 45",
+]
+
+
+@pytest.mark.parametrize(
+    "between",
+    [
+        "\n\f" + "\n".join(STAMP) + "\n",
+        "\n" + "\n\n".join(STAMP) + "\nPlus Attachment\n",
+        "\n" + ", ".join(STAMP) + "\n",
+        "\n\t" + "\t".join(STAMP) + "\n",
+        "\n" + "\n".join(STAMP[:2] + STAMP[-1:]) + "\n",
+        "\n" + "\n".join([STAMP[0], "Final", *STAMP[1:5]]) + "\n",
+        " " + " ".join(STAMP) + " ",
+    ],
+)
+def test_a_stamp_between_two_rows_is_metadata(tmp_path, between):
+    (tmp_path / "a.txt").write_text(between.join("\t".join(row) for row in ROWS), encoding="utf-8")
+    document = read_document(tmp_path / "a.txt")
+    assert [line.cells for line in document.lines] == ROWS
+    (stamp,) = document.stamps
+    assert "EB-2027-0221" in stamp
+
+
+def test_a_footer_before_a_stamp_and_a_heading_after_it_stay(tmp_path):
+    (tmp_path / "a.txt").write_text("\n".join(["Page 1 of 1", *STAMP, "Appendix C", "Rate 1"]))
+    document = read_document(tmp_path / "a.txt")
+    assert [line.text for line in document.lines] == ["Page 1 of 1", "Appendix C", "Rate 1"]

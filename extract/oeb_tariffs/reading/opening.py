@@ -11,7 +11,7 @@ from oeb_tariffs.progress import Progress
 from oeb_tariffs.reading import limits
 from oeb_tariffs.reading.document import Document, UnreadPage
 from oeb_tariffs.reading.pdf.pool import Job, read_pages
-from oeb_tariffs.reading.stamps import split_laid_out_stamps
+from oeb_tariffs.reading.stamps import split_laid_out_stamps, split_plain_stamps
 from oeb_tariffs.reading.text import read_lines
 
 # Viewers allow this many stray bytes before a PDF's header.
@@ -78,6 +78,7 @@ def _text_document(path: Path, data: bytes, sha256: str) -> Document:
     _refuse_unwieldy(path, text)
     pages = text.rstrip().count("\f") + 1 if "\f" in text else None
     stamps, lines = split_laid_out_stamps(read_lines(text))
+    whole_lines, lines = split_plain_stamps(lines, keep_opening=True)
     ends_mid_line = not text.rstrip(" \t").endswith(("\n", "\f"))
     return Document(
         path.name,
@@ -85,7 +86,7 @@ def _text_document(path: Path, data: bytes, sha256: str) -> Document:
         "text",
         tuple(lines),
         pages,
-        tuple(dict.fromkeys(stamps)),
+        tuple(dict.fromkeys(stamps + whole_lines)),
         ends_mid_line=ends_mid_line,
     )
 

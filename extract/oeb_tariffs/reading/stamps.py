@@ -18,12 +18,14 @@ _PART = re.compile(
     rf"(?:(?P<date>(?:(?:re-?)?filed|updated|corrected|revised|original|amended):? ?{_DATE})"
     r"|(?P<docket>(?:EB|RP)-\d{4}-\d{4})"
     rf"|(?P<exhibit>exhibit:? {_NAME})|(?P<tab>tab:? {_NAME})|(?P<schedule>schedule:? {_NAME})"
-    rf"|(?P<annex>(?:appendix|attachment):? {_NAME})"
+    rf"|(?P<annex>(?:appendix|attachment|section):? {_NAME})"
     r"|(?P<page>page:? \d{1,4}(?: of \d{1,4})?)"
     r"|(?P<order>(?:draft |final |interim )?rate order|working papers)"
-    r"|(?P<plus>plus (?:appendi(?:x|ces)|attachments?)(?: [A-Z]\b)?))[ ,;|/-]{0,3}",
+    r"|(?P<state>(?:draft|final|interim|updated|corrected)$)"
+    r"|(?P<plus>plus (?:appendi(?:x|ces)|attachments?)(?: [A-Z]\b)?))[ \t,;|/-]{0,3}",
     re.IGNORECASE,
 )
+_FILED = re.compile(rf"Filed:? ?{_DATE}")
 _REPEATABLE = {"date", "annex"}
 _PLACES = {"exhibit", "tab", "schedule", "annex"}
 
@@ -44,24 +46,53 @@ def split_laid_out_stamps(lines: list[Line]) -> tuple[list[str], list[Line]]:
     return texts, [line for line in rest if line.text]
 
 
-def split_plain_stamps(lines: list[Line]) -> tuple[list[str], list[Line]]:
-    """The stamps of a page read without positions, where each is a series of whole lines."""
+def split_plain_stamps(lines: list[Line], *, keep_opening: bool = False) -> tuple[list[str], list[Line]]:
+    """The stamps of text without positions, where each is a series of whole lines or part of one.
+
+    A stamp that opens a file interrupts nothing. With `keep_opening` it stays, to be cited for its date.
+    """
     stamps: list[str] = []
-    rest: list[Line] = []
-    start = 0
+    start = (keep_opening and _end_of_stamp(lines, 0)) or 0
+    rest = lines[:start]
     while start < len(lines):
-        kinds: list[str] = []
-        end = start
-        while end < len(lines) and (more := stamp_parts(lines[end].text)) and extends(kinds, more):
-            kinds += more
-            end += 1
-        if is_stamp(kinds):
-            stamps.append(", ".join(line.text for line in lines[start:end]))
+        if end := _end_of_stamp(lines, start):
+            stamps.append(", ".join(" ".join(line.text.split()) for line in lines[start:end]))
             start = end
+            continue
+        line = lines[start]
+        if "Filed" in line.text and not line.words and (span := _stamp_within(line.text)):
+            before, after = line.text[: span[0]], line.text[span[1] :]
+            stamps.append(line.text[slice(*span)].strip())
+            rest += [replace(line, text=text.strip()) for text in (before, after) if text.strip()]
         else:
-            rest.append(lines[start])
-            start += 1
+            rest.append(line)
+        start += 1
     return stamps, rest
+
+
+def _end_of_stamp(lines: list[Line], start: int) -> int | None:
+    kinds: list[str] = []
+    end = start
+    while end < len(lines) and lines[end].page == lines[start].page:
+        more = stamp_parts(lines[end].text.strip())
+        # What follows a whole stamp's page number is the page's own heading, such as 'Appendix B'.
+        is_whole = kinds[-1:] == ["page"] and is_stamp(kinds) and more != ["plus"]
+        if not more or is_whole or not extends(kinds, more):
+            break
+        kinds += more
+        end += 1
+    return end if end > start and is_stamp(kinds) else None
+
+
+def _stamp_within(text: str) -> tuple[int, int] | None:
+    """A stamp, from its date to its page number, that copying has run into a line of the page."""
+    if not (filed := _FILED.search(text)):
+        return None
+    kinds, at = [], filed.start()
+    while "page" not in kinds and (part := _PART.match(text, at)):
+        kinds.append(part.lastgroup or "")
+        at = part.end()
+    return (filed.start(), at) if "page" in kinds and is_stamp(kinds) else None
 
 
 def stamp_parts(text: str) -> list[str]:
@@ -75,15 +106,20 @@ def stamp_parts(text: str) -> list[str]:
 
 
 def extends(kinds: list[str], more: list[str]) -> bool:
-    """A part met twice, or a docket after the page number, is a table's heading under the stamp."""
-    if "page" in kinds and "docket" in more:
+    """A part met twice, or a docket after the page number, is a table's heading under the stamp.
+
+    A page number before the date is the footer of the page before.
+    """
+    if ("page" in kinds and "docket" in more) or (kinds == ["page"] and "date" in more):
         return False
     return not (set(kinds) & set(more)) - _REPEATABLE
 
 
 def is_stamp(kinds: list[str]) -> bool:
     found = set(kinds)
-    return len(found) >= MIN_PARTS and bool(found & _PLACES) and bool(found & {"date", "page", "exhibit"})
+    if len(found) < MIN_PARTS:
+        return False
+    return {"date", "page"} <= found or bool(found & _PLACES and found & {"date", "page", "exhibit"})
 
 
 def _last_cell_column(line: Line) -> float:
