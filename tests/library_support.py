@@ -37,14 +37,14 @@ def order(docket=None, effective=None):
     return Order(docket=docket, effective=effective and date.fromisoformat(effective))
 
 
-def shelve(folder, docket, effective, kind="order", rates=("1", "6"), **filing):
+def shelve(folder, docket, effective, kind="order", rates=("1", "6"), zone="egd", **filing):
     """Put a bare tariff straight into a library's folder."""
     charge = Figure(component="customer", value="20.00", unit="$/month", basis="month")
     tariff = Tariff(
         status="consistent",
         filing=Filing(docket=docket, kind=kind, effective=effective, **filing),
         document=DocumentInfo(name="made-up.txt", sha256="0" * 64, format="text"),
-        schedules=[Schedule(name=f"Rate {r}", rate=r, rate_zone="egd", charges=[charge]) for r in rates],
+        schedules=[Schedule(name=f"Rate {r}", rate=r, rate_zone=zone, charges=[charge]) for r in rates],
     )
     folder.mkdir(exist_ok=True)
     write_tariff(tariff, folder / file_name(tariff))

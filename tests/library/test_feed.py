@@ -1,8 +1,10 @@
+import json
 from decimal import Decimal
 
 import pytest
 
 from library_support import AYLMER, SOUTH, feed_text, figure, write_feed
+from oeb_tariffs import load
 from oeb_tariffs.billing import Account, Usage, bill
 from oeb_tariffs.board.feed import read_feed
 from oeb_tariffs.errors import UnreadableFileError
@@ -23,9 +25,13 @@ def values(tariff):
 def test_the_boards_feed_gives_six_areas_and_is_bundled(day):
     feed = read_feed(shared(f"oeb/GasBillData-{day}.xml"))
     assert (feed.filing.docket, feed.filing.kind, feed.status) == (f"FEED-{day}", "feed", "consistent")
-    assert feed.findings == []
+    assert [finding.bears_on[0].rate_zone for finding in feed.findings] == [
+        "epcor_aylmer",
+        "epcor_south_bruce",
+    ]
+    assert feed.filing.tax_rate == Decimal("0.13")
     assert {schedule.rate_zone: schedule.rate for schedule in feed.schedules} == {
-        **{"egd": "1", "epcor_aylmer": "1", "epcor_south_bruce": "1"},
+        **{"egd": "1", "epcor_aylmer": "1-GS", "epcor_south_bruce": "1"},
         **{"union_north_east": "01", "union_north_west": "01", "union_south": "M1"},
     }
     assert values(Library().get(f"FEED-{day}")) == values(feed)
@@ -118,3 +124,51 @@ def test_what_is_unusual_is_kept_with_a_warning(path, change, warning):
     feed = read_feed(write_feed(path, {}, SOUTH, AYLMER | change))
     assert (feed.filing.docket, feed.status, len(feed.schedules)) == ("FEED-2031-01-01", "consistent", 3)
     assert any(warning in finding.message for finding in feed.warnings)
+
+
+def bill_of(feed, rate="1", rate_zone="egd"):
+    return bill(feed, Account(rate=rate, rate_zone=rate_zone), Usage(volume=100, month="2031-02"))
+
+
+@pytest.fixture(params=["read now", "stored by release 0.1"])
+def loaded(request, path, monkeypatch):
+    """A feed in the library, where Aylmer and Southern Bruce have the prices of the rest, and tax is 5%."""
+    areas = [{}, AYLMER, AYLMER | {"SA": "South Bruce"}]
+    write_feed(path, *(area | {"GST": "0.05"} for area in areas))
+    with monkeypatch.context() as patch:
+        if request.param != "read now":
+            patch.setattr("oeb_tariffs.board.feed.complete_feed", lambda feed: False)
+        assert [each.outcome for each in load(path)] == ["stored"]
+    return Library().get("FEED-2031-01-01")
+
+
+def test_a_bill_for_an_epcor_zone_says_what_the_feed_lacks(loaded):
+    (aylmer,), (bruce,) = (bill_of(loaded, "1", f"epcor_{zone}").doubts for zone in ("aylmer", "south_bruce"))
+    assert "not the Residential one" in aylmer.message and "riders" in aylmer.message
+    assert "riders and an upstream charge" in bruce.message
+    assert bill_of(loaded).doubts == []
+    assert (loaded.status, loaded.filing.edited) == ("consistent", None)
+
+
+@pytest.mark.parametrize("rate", ["1", "1-gs"])
+def test_aylmers_rate_is_general_service_and_answers_to_the_feeds_number(cli, loaded, rate):
+    arguments = ["--rate", rate, "--rate-zone", "epcor_aylmer", "--volume", "100", "--month", "2031-02"]
+    billed = json.loads(cli("bill", *arguments, "--json").out)
+    # 30.50 + 13.50 delivery + 6.00 transportation + 11.00 gas - 1.60 adjustment + 0.01 carbon
+    assert (billed["rate"], billed["subtotal"]) == ("1-GS", "59.41")
+
+
+def test_a_stored_feed_has_its_tax_rate_and_loads_again_without_conflict(loaded, path):
+    assert loaded.filing.tax_rate == Decimal("0.05")
+    assert [each.outcome for each in load(path)] == ["unchanged"]
+
+
+def test_areas_that_differ_in_tax_each_keep_their_own(path):
+    feed = read_feed(write_feed(path, {"GST": "0"}, SOUTH))
+    assert [feed.tax_rate_of(schedule) for schedule in feed.schedules] == [0, Decimal("0.13")]
+
+
+def test_a_tax_that_is_no_fraction_is_a_doubt_and_is_not_billed(path):
+    billed = bill_of(read_feed(write_feed(path, {"GST": "13"})))
+    assert billed.tax_rate == Decimal("0.13")
+    assert "1300%" in billed.doubts[0].message

@@ -189,3 +189,40 @@ def test_an_unknown_docket_is_refused(docket, message):
 
 def test_a_docket_cannot_lead_out_of_the_folder(own_library):
     assert shelve(own_library, "../../EB 1", "2031-01-01").parent == own_library
+
+
+def test_with_no_zone_a_rate_is_enbridges_though_another_distributor_has_an_order(own_library):
+    shelve(own_library, "EB-2030-0001", "2031-01-01", kind="application")
+    shelve(own_library, "EB-2030-0002", "2031-01-01", rates=("1", "77"), zone="epcor_aylmer")
+    tariff, notes = found("2031-02-01", rate="1")
+    assert tariff.filing.docket == docket_on("2031-02-01") == "EB-2030-0001"
+    assert "--rate-zone epcor_aylmer" in notes[-1]
+    assert docket_on("2031-02-01", rate="1", rate_zone="epcor_aylmer") == "EB-2030-0002"
+    assert docket_on("2031-02-01", rate="77") == "EB-2030-0002"
+
+
+def test_a_quarter_that_enbridge_lacks_is_not_billed_at_another_distributors_rates(own_library):
+    shelve(own_library, "EB-2030-0002", "2031-01-01", zone="epcor_aylmer")
+    assert "--rate-zone epcor_aylmer" in refusal("2031-02-01", rate="1")
+    assert docket_on("2031-02-01", rate="1", nearest=True) == "EB-2026-0221"
+
+
+def test_a_rate_of_two_other_zones_needs_its_zone(own_library):
+    shelve(own_library, "EB-2030-0002", "2031-01-01", rates=["77"], zone="epcor_aylmer")
+    shelve(own_library, "EB-2030-0003", "2031-01-01", rates=["77"], zone="epcor_south_bruce")
+    assert "--rate-zone epcor_aylmer or epcor_south_bruce" in refusal("2031-02-01", rate="77")
+
+
+@pytest.mark.parametrize("kind", ["order", "application"])
+@pytest.mark.parametrize("rate", ["1", "1-GS"])
+def test_for_epcor_any_filing_comes_before_the_feed(own_library, kind, rate):
+    shelve(own_library, "EB-2030-0002", "2031-01-01", kind, rates=("1", "1-GS"), zone="epcor_aylmer")
+    shelve_feed(own_library, {}, AYLMER)
+    assert docket_on("2031-02-01", rate=rate, rate_zone="epcor_aylmer") == "EB-2030-0002"
+
+
+def test_one_distributors_filing_does_not_prolong_anothers(own_library):
+    shelve(own_library, "EB-2030-0001", "2031-01-01", utility="Enbridge Gas Inc.")
+    replaces = order(effective="2031-01-01")
+    shelve(own_library, "EB-2030-0002", "2031-07-01", zone="epcor_aylmer", utility="EPCOR", replaces=replaces)
+    assert "no rates" in refusal("2031-05-01", rate="1")

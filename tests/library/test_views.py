@@ -6,6 +6,7 @@ from decimal import Decimal
 import pytest
 
 from library_support import figure, saved
+from oeb_tariffs import Library
 from support import DOCKETS, bundled
 
 BLOCK = "egd/rate-1/delivery/block-2"
@@ -17,7 +18,9 @@ def line_with(text, words):
 
 def test_list_gives_dates_standing_and_status(cli):
     text = cli("list").out
-    assert line_with(text, "EB-2007-0701").endswith("2007-10-01 2007-12-31 as filed consistent 1 partial")
+    assert line_with(text, "EB-2007-0701").startswith(
+        "EB-2007-0701 2007-10-01 2007-12-31 as filed consistent 1 partial"
+    )
     assert line_with(text, "EB-2009-0172").endswith("approved reconciled 18 never billed")
     assert "Board feed" in line_with(text, "FEED-2026-07-01")
 
@@ -30,10 +33,11 @@ def test_list_as_json_is_in_order_of_date(cli):
 @pytest.mark.parametrize("docket", [*DOCKETS, "FEED-2026-04-01"])
 def test_show_leaves_no_figure_or_id_out(cli, docket):
     tables, ids = cli("show", docket).out, cli("show", docket, "--ids").out
-    for _, shown in bundled(docket).figures():
+    tariff = Library().get(docket)
+    for _, shown in tariff.figures():
         assert shown.value is None or f"{shown.value:,f}" in tables
         assert f"{shown.id} " in ids
-    assert all(f"[{finding.id}]" in ids for finding in bundled(docket).findings)
+    assert all(f"[{finding.id}]" in ids for finding in tariff.findings)
 
 
 def test_show_narrows_to_a_rate_with_its_rows_of_the_riders(cli):

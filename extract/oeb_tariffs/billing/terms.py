@@ -127,7 +127,7 @@ def schedules_in(tariff: Tariff, rate_zone: str | None) -> list[Schedule]:
 
 def _schedule(tariff: Tariff, account: Account) -> Schedule:
     offered = schedules_in(tariff, account.rate_zone)
-    found = [schedule for schedule in offered if schedule.rate.upper() == account.rate]
+    found = [schedule for schedule in offered if schedule.answers_to(account.rate)]
     docket = tariff.filing.docket
     if not found:
         where = f" in {account.rate_zone}" if account.rate_zone else ""

@@ -7,10 +7,12 @@ from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
+from oeb_tariffs.arithmetic import exactly
 from oeb_tariffs.board import feed_layout as layout
 from oeb_tariffs.board.feed_records import NUMBER, Record, read_records
 from oeb_tariffs.checks import run_checks
 from oeb_tariffs.files import read_bytes
+from oeb_tariffs.library.feeds import complete_feed
 from oeb_tariffs.model import (
     Block,
     DocumentInfo,
@@ -33,6 +35,7 @@ HIGHEST_PRICE = Decimal(2)
 PRICES = (*(f"DCT{tier}" for tier in layout.TIERS), *layout.CHARGES, *layout.ADJUSTMENTS, *layout.CARBON)
 
 
+@exactly
 def read_feed(path: Path | str) -> Tariff:
     """Read and check a GasBillData.xml. Prices become ¢/m³, as the filings print them."""
     path = Path(path)
@@ -48,6 +51,7 @@ def read_feed(path: Path | str) -> Tariff:
         notes=[note for record in records for note in _notes(record, day)],
     )
     assign_ids(tariff.sheets)
+    complete_feed(tariff)
     run_checks(tariff)
     return tariff
 

@@ -3,6 +3,8 @@
 from decimal import Decimal
 from typing import NamedTuple
 
+from oeb_tariffs.library.feeds import RATE_IN_ORDER
+
 ROOT = "dataroot"
 RECORD = "GasBillData"
 TIERS = range(1, 6)
@@ -32,11 +34,16 @@ class Area(NamedTuple):
     """A service area, with the values that identify it in the feed."""
 
     rate_zone: str
-    rate: str
+    rate_class: str
     row: int
     distributor_id: int
     distributor: str
     name: str
+
+    @property
+    def rate(self) -> str:
+        """The schedule's number in the utility's rate order."""
+        return RATE_IN_ORDER.get((self.rate_zone, self.rate_class), self.rate_class)
 
 
 _EPCOR = "EPCOR Natural Gas Limited Partnership"

@@ -48,7 +48,7 @@ def _identity(area: layout.Area) -> dict[str, str]:
         "ExtID": str(area.distributor_id),
         "Dist": area.distributor,
         "SA": area.name,
-        "RC": area.rate,
+        "RC": area.rate_class,
     }
 
 

@@ -10,6 +10,7 @@ from pydantic_core import from_json
 
 from oeb_tariffs.errors import LibraryError
 from oeb_tariffs.library.edits import read_checked
+from oeb_tariffs.library.excerpts import read_excerpt
 from oeb_tariffs.model import Filing, Tariff
 from oeb_tariffs.model.tariff import FORMAT_VERSION
 
@@ -67,6 +68,17 @@ class Entry:
                 "Remove it, or load its filing with --corrections."
             )
         return tariff
+
+    def excerpt(self, rate: str | None) -> Tariff:
+        """The tariff with at least the figures of one rate, and perhaps no others."""
+        # A feed is small, and one stored by an earlier release has to be completed.
+        is_whole = "tariff" in vars(self) or self.filing.kind == "feed"
+        return (None if is_whole else read_excerpt(self.path, rate)) or self.tariff
+
+    @cached_property
+    def outline(self) -> Tariff:
+        """The sheets, findings and corrections, perhaps without the other figures."""
+        return self.excerpt(None)
 
     @cached_property
     def filing(self) -> Filing:

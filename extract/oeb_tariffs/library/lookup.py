@@ -3,14 +3,23 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from typing import NamedTuple
 
 from oeb_tariffs.errors import LibraryError
 from oeb_tariffs.library.entries import KIND_RANK, Entry
+from oeb_tariffs.library.feeds import lack_in
 from oeb_tariffs.library.periods import Period, replaces, was_billed
-from oeb_tariffs.model import Filing, Schedule, Tariff, zones_overlap
+from oeb_tariffs.model import Filing, Schedule, Tariff, zone_covers, zones_overlap
+from oeb_tariffs.words import either, listed
 
 OVERRIDE = "Load the filing for that date, name a docket, or pass --nearest to use the nearest rates."
+# Enbridge serves nearly all of Ontario, so its rate is meant where another distributor's has the number.
+DEFAULT_ZONES = ("egd", "union")
+
+
+def is_default_zone(rate_zone: str | None) -> bool:
+    return any(zone_covers(zone, rate_zone) for zone in DEFAULT_ZONES)
 
 
 class InForce(NamedTuple):
@@ -33,10 +42,14 @@ class Dated(NamedTuple):
 
 @dataclass(frozen=True)
 class Lookup:
-    """One question to the library. `opens` tells whether a file can be used, and is the costly step."""
+    """One question to the library.
+
+    `opens` tells whether a file can be used, and is the costly step. `outline` gives its sheets for less.
+    """
 
     dated: list[Dated]
     opens: Callable[[Entry], bool]
+    outline: Callable[[Entry], Tariff | None]
     day: date
     rate: str | None
     rate_zone: str | None
@@ -45,7 +58,9 @@ class Lookup:
         covering = sorted(filter(self._covers, self.dated), key=self._precedence, reverse=True)
         if held := [dated for dated in covering if self._holds(dated) and self._has_begun(dated)]:
             tariff = held[0].entry.tariff
-            return InForce(tariff, [*_standing(tariff), *map(_passed_over, held[1:])])
+            self._require_one_distributor(held)
+            notes = [*_standing(tariff), *map(_passed_over, held[1:]), *self._other_zones(covering)]
+            return InForce(tariff, notes)
         closest = next(self._by_distance(self.dated), None)
         if closest is None:
             raise LibraryError(self._nothing_held())
@@ -63,15 +78,54 @@ class Lookup:
         return was_billed(dated.filing) and dated.period.days_from(self.day) == 0
 
     def _precedence(self, dated: Dated) -> tuple[bool, int, date, bool, date]:
-        """Approved before filed, then the later. With no rate named, the feed is too narrow to lead."""
+        """Approved before filed, then the later. The feed leads only for one rate that it has whole."""
         filing = dated.filing
-        wide_enough = self.rate is not None or filing.kind != "feed"
+        wide_enough = filing.kind != "feed" or (self.rate is not None and not self._is_lacking(dated.entry))
         stands = not any(other is not dated and replaces(other.filing, filing) for other in self.dated)
         return wide_enough, KIND_RANK[filing.kind], dated.period.start, stands, filing.filed or date.min
 
+    def _is_lacking(self, feed: Entry) -> bool:
+        return all(lack_in(schedule.rate_zone) for schedule in self._matching(self.outline(feed)))
+
+    def _matching(self, tariff: Tariff | None) -> list[Schedule]:
+        rate = self.rate and self.rate.upper()
+        return [
+            schedule
+            for schedule in (tariff.schedules if tariff else ())
+            if zones_overlap(self.rate_zone, schedule.rate_zone) and (not rate or schedule.answers_to(rate))
+        ]
+
     def _schedules(self, entry: Entry) -> list[Schedule]:
-        schedules = entry.tariff.schedules if self.opens(entry) else []
-        return [schedule for schedule in schedules if _matches(schedule, self.rate, self.rate_zone)]
+        """Those that are meant. A feed has every distributor's, so its bill asks for the zone."""
+        found = self._matching(entry.tariff if self.opens(entry) else None)
+        if self.rate_zone or entry.filing.kind == "feed":
+            return found
+        return [s for s in found if is_default_zone(s.rate_zone) or not self._has_default_zone]
+
+    @cached_property
+    def _has_default_zone(self) -> bool:
+        """On any day, lest a quarter that was not loaded be billed at another distributor's rates."""
+        nearest_first = sorted(self.dated, key=lambda dated: dated.period.days_from(self.day))
+        schedules = (s for dated in nearest_first for s in self._matching(self.outline(dated.entry)))
+        return any(is_default_zone(schedule.rate_zone) for schedule in schedules)
+
+    def _other_zones(self, covering: list[Dated]) -> list[str]:
+        """The zones that had the rate on the day, and were not meant."""
+        others = [dated.entry for dated in covering if not self._schedules(dated.entry)]
+        zones = [s.rate_zone for entry in others for s in self._matching(self.outline(entry))]
+        what = f"a Rate {self.rate}" if self.rate else "rates"
+        return (
+            [f"Another distributor has {what}: for that, give --rate-zone {either(zones)}."] if zones else []
+        )
+
+    def _require_one_distributor(self, held: list[Dated]) -> None:
+        filings = [dated.entry for dated in held if dated.filing.kind != "feed"]
+        zones = {schedule.rate_zone for entry in filings for schedule in self._schedules(entry)}
+        if len(filings) > 1 and len(zones) > 1 and not any(map(is_default_zone, zones)):
+            raise LibraryError(
+                f"The library has {self._wanted} in more than one zone. "
+                f"Give --rate-zone {either(sorted(zones))}."
+            )
 
     def _holds(self, dated: Dated) -> bool:
         """An application gives way to its order on every day, since the order may have moved the dates."""
@@ -94,6 +148,7 @@ class Lookup:
 
     def _refusal(self, covering: list[Dated], closest: Dated) -> str:
         reasons = [self._why_not(dated) for dated in covering if self.opens(dated.entry)]
+        reasons += self._other_zones(covering)
         if not was_billed(closest.filing) and closest.period.days_from(self.day) == 0:
             reasons.append(_never_billed(closest.filing))
         before = [dated for dated in self.dated if dated.period.end < self.day]
@@ -106,7 +161,10 @@ class Lookup:
     def _why_not(self, dated: Dated) -> str:
         docket = dated.filing.docket
         if not self._schedules(dated.entry):
-            return f"{docket} covers that day, but holds only {_rates(dated.entry.tariff.schedules)}."
+            schedules = dated.entry.tariff.schedules
+            zones = [schedule.rate_zone for schedule in schedules]
+            elsewhere = f" in {listed(zones)}" if zones and not any(map(is_default_zone, zones)) else ""
+            return f"{docket} covers that day, but holds only {_rates(schedules)}{elsewhere}."
         if dated.filing.kind == "feed":
             return f"In {docket}, that service area's rates begin later."
         return f"The application in {docket} covers that day, but its order does not."
@@ -121,11 +179,6 @@ class Lookup:
             f"No tariff in the library has {self._wanted}. It has {_rates(schedules)}, in the zones {zones}. "
             "Name one of those, or load a filing that has it."
         )
-
-
-def _matches(schedule: Schedule, rate: str | None, zone: str | None) -> bool:
-    in_zone = zones_overlap(zone, schedule.rate_zone)
-    return in_zone and (rate is None or schedule.rate.upper() == rate.upper())
 
 
 def _rates(schedules: list[Schedule]) -> str:

@@ -73,4 +73,12 @@ def replaces(later: Filing, earlier: Filing) -> bool:
         return False
     if later.replaces.docket:
         return later.replaces.docket.upper() == earlier.docket.upper()
-    return later.replaces.effective is not None and later.replaces.effective == earlier.effective
+    by_date = later.replaces.effective is not None and later.replaces.effective == earlier.effective
+    return by_date and _same_distributor(later, earlier)
+
+
+def _same_distributor(one: Filing, other: Filing) -> bool:
+    """All change their rates on the same days. The rest of a name changes with each merger."""
+    return not (one.utility and other.utility) or (
+        one.utility.lower().split()[:1] == other.utility.lower().split()[:1]
+    )

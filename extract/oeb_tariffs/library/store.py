@@ -1,9 +1,11 @@
 """The library: the bundled tariffs and the user's own, by docket and by date."""
 
 import logging
+from collections.abc import Callable
 from datetime import date
 from pathlib import Path
 
+from oeb_tariffs.arithmetic import exactly
 from oeb_tariffs.billing.values import day_of, rate_number
 from oeb_tariffs.errors import LibraryError, TariffError
 from oeb_tariffs.library.entries import Entry, bundled_folder, default_folder, tariff_files
@@ -26,6 +28,7 @@ class Library:
     def __init__(self, folder: Path | str | None = None) -> None:
         self.folder = (default_folder() if folder is None else Path(folder)).expanduser()
         self._faults: dict[Path, str] = {}
+        self._periods: tuple[int, list[Dated]] | None = None
         self._entries = self._scan(self.folder, bundled=False) + self._scan(bundled_folder(), bundled=True)
 
     @property
@@ -54,6 +57,7 @@ class Library:
         named = [entry for entry in self._entries if entry.filing.docket.upper() == docket.upper()]
         return sorted(filter(self._opens, named), key=lambda entry: entry.rank, reverse=True)
 
+    @exactly
     def in_force(
         self, day: date | str, *, rate: str | None = None, rate_zone: str | None = None, nearest: bool = False
     ) -> InForce:
@@ -64,24 +68,38 @@ class Library:
             if period.days_from(day) == 0:
                 self._opens(entry)
         try:
-            return Lookup(self._dated(), self._opens, day, rate, rate_zone).answer(nearest)
+            return Lookup(self._dated(), self._opens, self._outline, day, rate, rate_zone).answer(nearest)
         except LibraryError as refusal:
             raise LibraryError(" ".join([str(refusal), *self.problems])) from None
 
     def timeline(self) -> list[Span]:
         """Every dated tariff, earliest first. An application is left out once its order is held."""
-        usable = self.entries()
-        orders = {entry.filing.docket.upper() for entry in usable if entry.filing.kind == "order"}
+        return self._timeline(lambda entry: entry.tariff)
+
+    def timeline_of_rate(self, rate: str) -> list[Span]:
+        """The same in less time, with tariffs that may hold only the figures of one rate."""
+        return self._timeline(lambda entry: entry.excerpt(rate_number(rate)))
+
+    def _timeline(self, read: Callable[[Entry], Tariff]) -> list[Span]:
+        tariffs = self._each(read)
+        orders = {entry.filing.docket.upper() for entry in tariffs if entry.filing.kind == "order"}
         return [
-            Span(entry.tariff, *period)
-            for entry, period in _with_periods(usable)
+            Span(tariffs[entry], *period)
+            for entry, period in _with_periods(list(tariffs))
             if entry.filing.kind != "application" or entry.filing.docket.upper() not in orders
         ]
 
     def entries(self) -> list[Entry]:
         """Every usable file, earliest first, the outranked ones too."""
-        usable = filter(self._opens, self._entries)
-        return sorted(usable, key=lambda entry: (first_day(entry.filing) or date.max, not entry.rank[0]))
+        return list(self._each(lambda entry: entry.tariff))
+
+    def outlines(self) -> dict[Entry, Tariff]:
+        """The same files in less time, each with a tariff that may lack its figures."""
+        return self._each(lambda entry: entry.outline)
+
+    def _each(self, read: Callable[[Entry], Tariff]) -> dict[Entry, Tariff]:
+        by_date = sorted(self._entries, key=lambda e: (first_day(e.filing) or date.max, not e.rank[0]))
+        return {entry: tariff for entry in by_date if (tariff := self._tried(entry, read))}
 
     def following(self, filing: Filing) -> list[Entry]:
         """The filings of the year after one: those that might quote its rates."""
@@ -90,7 +108,12 @@ class Library:
         return list(filter(self._opens, near))
 
     def _dated(self) -> list[Dated]:
-        return _with_periods([entry for entry in self._entries if entry.path not in self._faults])
+        """Worked out again only when a file has been found unusable."""
+        known, faults = self._periods, len(self._faults)
+        if known is None or known[0] != faults:
+            usable = [entry for entry in self._entries if entry.path not in self._faults]
+            known = self._periods = faults, _with_periods(usable)
+        return known[1]
 
     def _scan(self, folder: Path, *, bundled: bool) -> list[Entry]:
         entries = []
@@ -104,19 +127,25 @@ class Library:
         return entries
 
     def _opens(self, entry: Entry) -> bool:
+        return self._tried(entry, lambda entry: entry.tariff) is not None
+
+    def _outline(self, entry: Entry) -> Tariff | None:
+        return self._tried(entry, lambda entry: entry.outline)
+
+    def _tried(self, entry: Entry, read: Callable[[Entry], Tariff]) -> Tariff | None:
         if entry.path not in self._faults:
             try:
-                _ = entry.tariff
+                return read(entry)
             except TariffError as error:
                 self._faults[entry.path] = str(error)
-        return entry.path not in self._faults
+        return None
 
     def _faults_of(self, docket: str) -> list[str]:
         """A damaged file may have only its name left to tell its docket."""
         named = {entry.path for entry in self._entries if entry.filing.docket.lower() == docket}
         return [
             fault
-            for path, fault in self._faults.items()
+            for path, fault in self._faults.copy().items()
             if path in named or path.name.lower().startswith(f"{docket}.")
         ]
 

@@ -1,12 +1,16 @@
 """The sheets of a handbook: rate schedules and riders."""
 
 from datetime import date
+from decimal import Decimal
 from typing import Literal
 
 from pydantic import Field
 
+from oeb_tariffs.arithmetic import EXACT
 from oeb_tariffs.model.base import Model, Service, Source
 from oeb_tariffs.model.figure import Correction, Figure
+
+HIGHEST_TAX_PERCENT = 30
 
 RiderKind = Literal[
     "transportation_service",
@@ -65,6 +69,7 @@ class Sheet(Model):
 
 class Schedule(Sheet):
     rate: str = Field(description="'1', '01', 'M1': unique only within a rate zone.")
+    alias: str | None = Field(None, description="The number that its source gives it, if that is another.")
     rate_zone: str
     familiar: bool = Field(True, description="False if no charge was recognised: all are `other`.")
     customers: Literal["residential", "non_residential", "container", "distributor"] | None = None
@@ -82,6 +87,18 @@ class Schedule(Sheet):
     monthly_minimum: list[str] = Field(
         default_factory=list, description="The bases whose charges make up the minimum monthly bill."
     )
+
+    def answers_to(self, rate: str) -> bool:
+        """Whether it is the one meant by a rate number in capitals."""
+        return rate in (self.rate.upper(), self.alias)
+
+    @property
+    def stated_tax_rate(self) -> Decimal | None:
+        """The sales tax that the sheet gives, as a fraction, if it could be one."""
+        term = self.term("sales_tax")
+        if term is None or term.value is None or not 0 <= term.value <= HIGHEST_TAX_PERCENT:
+            return None
+        return EXACT.divide(term.value, 100).normalize(EXACT)
 
 
 class Rider(Sheet):

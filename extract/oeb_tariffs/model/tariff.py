@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date
+from decimal import Decimal
 from typing import Final, Literal
 
 from pydantic import Field, model_validator
@@ -146,6 +147,12 @@ class Tariff(Model):
 
     def figures(self) -> Iterator[tuple[Sheet, Figure]]:
         return ((sheet, figure) for sheet in self.sheets for figure in sheet.figures)
+
+    def tax_rate_of(self, schedule: Schedule) -> Decimal | None:
+        """The sales tax that the source states. A feed's service areas may each have their own."""
+        term = schedule.term("sales_tax")
+        is_own = self.filing.tax_rate is None or (term is not None and term.correction is not None)
+        return schedule.stated_tax_rate if is_own else self.filing.tax_rate
 
     def rider(self, kind: RiderKind) -> Rider | None:
         return next((rider for rider in self.riders if rider.kind == kind), None)
