@@ -6,6 +6,7 @@ from typing import TypeVar
 
 from oeb_tariffs.errors import NotAFilingError
 from oeb_tariffs.model import Filing, Footer, Order, Source
+from oeb_tariffs.parsing.layouts.description import Layout
 from oeb_tariffs.parsing.passage import Passage
 from oeb_tariffs.parsing.patterns import DATE, DOCKET, parse_date, parse_docket, wording
 from oeb_tariffs.parsing.sections.footers import FooterBox
@@ -15,12 +16,6 @@ LETTERHEAD_LINES = 40
 
 T = TypeVar("T")
 
-_UTILITIES = {
-    "Enbridge Gas Distribution Inc.": wording("Enbridge Gas Distribution"),
-    "Enbridge Gas Inc.": wording("Enbridge Gas (?:Inc|Customers)"),
-    "Union Gas Limited": wording("Application by Union Gas"),
-    "EPCOR Natural Gas Limited Partnership": wording("EPCOR Natural Gas"),
-}
 _IN_FORCE = wording(rf"(?:on and after|rate schedule is effective) ({DATE})")
 _REPLACES = wording(rf"as the Board Order ,? (?:Interim|Final)? ({DOCKET})")
 _ISSUED = wording(rf"(?:ISSUED|DATED) at Toronto ,? (?:on )?({DATE})")
@@ -40,7 +35,7 @@ def sentence_footers(passage: Passage) -> Iterator[Footer]:
 
 
 def read_filing(
-    document: Document, whole: Passage, footers: Sequence[Footer], boxes: Sequence[FooterBox]
+    document: Document, layout: Layout, whole: Passage, footers: Sequence[Footer], boxes: Sequence[FooterBox]
 ) -> Filing:
     """Where the sheets disagree the majority stands, and the checks name the others."""
     filing = Filing(docket=commonest(footer.docket for footer in footers) or "", kind="application")
@@ -53,7 +48,9 @@ def read_filing(
     if not filing.docket:
         filing.docket, filing.sources["docket"] = _docket_of_the_text(document, whole)
         filing.inferred.append("the docket, as the first that the filing names: no footer has one")
-    named = [(match.start(), name) for name, cue in _UTILITIES.items() if (match := cue.search(whole.text))]
+    named = [
+        (match.start(), name) for name, cue in layout.utilities.items() if (match := cue.search(whole.text))
+    ]
     filing.utility = min(named)[1] if named else None
     _read_kind(filing, document, whole, final=any(box.final for box in boxes))
     _read_neighbours(filing, whole, footers, boxes)

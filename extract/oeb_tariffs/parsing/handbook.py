@@ -8,11 +8,11 @@ from oeb_tariffs.errors import NotAFilingError
 from oeb_tariffs.model import DocumentInfo, Footer, Note, Rider, Schedule, Tariff, zone_covers
 from oeb_tariffs.model.identity import assign_ids
 from oeb_tariffs.parsing.filing import commonest, read_filing, sentence_footers
+from oeb_tariffs.parsing.layouts import all_layouts, layouts_for
 from oeb_tariffs.parsing.ligatures import with_ligatures_restored
 from oeb_tariffs.parsing.losses import doubted_lines, early_end, unread_pages
 from oeb_tariffs.parsing.papers import holds_papers, parse_papers
 from oeb_tariffs.parsing.passage import Passage
-from oeb_tariffs.parsing.patterns import wording
 from oeb_tariffs.parsing.riders.one_time import read_one_time_adjustments
 from oeb_tariffs.parsing.riders.one_time_rows import HEADING, SERVICE
 from oeb_tariffs.parsing.riders.periods import read_period
@@ -24,11 +24,6 @@ from oeb_tariffs.parsing.tables.figures import merge_repeats
 from oeb_tariffs.reading.document import Document
 from oeb_tariffs.words import counted
 
-_HANDBOOK_PAGE = wording(
-    r"(?-i:RATE NUMBER|RATE :|RIDER :|APPLICABILITY|BOARD ORDER :|OEB Order)|Handbook \d|Rate Class"
-)
-# A page's plain text has 'm3' for 'm³', so the sentence's own pattern would miss it.
-_GENERAL_TERMS = wording("Minimum Annual Volume as determined")
 # A table that runs over a page leaves its title behind, and is known by its rows.
 _ROW_OF_PRICES = re.compile(r"\.\d{4}\b\W{0,4}(?:¢|\d{1,3}\.\d{4}\b)")
 
@@ -43,23 +38,26 @@ class _Handbook:
 
 def needs_positions(page_text: str) -> bool:
     """Whether a page has tables that we read. The others are searched only for sentences."""
-    signs = (_HANDBOOK_PAGE, HEADING, SERVICE, _GENERAL_TERMS, _ROW_OF_PRICES)
+    signs = (*(layout.page_cue for layout in all_layouts()), HEADING, SERVICE, _ROW_OF_PRICES)
     return any(sign.search(page_text) for sign in signs) or holds_papers(page_text)
 
 
 def parse_tariff(document: Document) -> Tariff:
     document = with_ligatures_restored(document)
-    sections = find_sections(document)
     whole = Passage(document.lines)
+    layout = next(iter(layouts_for(whole.text) or all_layouts()))
+    sections = find_sections(document, layout, layout.boxes) if layout.boxes else []
     handbook = _Handbook()
     _read_schedules(handbook, [section for section in sections if section.kind == "rate"])
-    add_general_terms(handbook.schedules, whole)
+    add_general_terms(handbook.schedules, whole, layout)
     _read_riders(handbook, sections, whole)
     sheets = [*handbook.schedules, *handbook.riders]
     if not any(charge.component != "other" for sheet in sheets for charge in sheet.charges):
         raise NotAFilingError(_nothing_found(document))
     footers = [footer for sheet in sheets for footer in sheet.footers]
-    filing = read_filing(document, whole, footers, [box for section in sections for box in section.boxes])
+    filing = read_filing(
+        document, layout, whole, footers, [box for section in sections for box in section.boxes]
+    )
     contents = [term.value for schedule in handbook.schedules if (term := schedule.term("energy_content"))]
     if 2 * len(contents) > len(handbook.schedules):
         filing.energy_content = commonest(contents)

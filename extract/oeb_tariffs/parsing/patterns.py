@@ -15,6 +15,9 @@ DATE = rf"(?:{MONTH} \d{{1,2}} [,.]? \d{{4}}|\d{{4}}-\d\d-\d\d)(?!\d)"
 DOCKET = r"(?:EB|RP) - \d{4} - \d{4}"
 RATE_ID = r"(?-i:[A-Z]?\d{1,3}[A-Z]?)"
 
+Pattern = re.Pattern[str]
+NEVER = re.compile(r"\A(?!)")
+
 
 def wording(pattern: str, flags: re.RegexFlag = re.IGNORECASE) -> re.Pattern[str]:
     """A pattern in which a space stands for any gap or none: lines wrap, and OCR drops spaces."""

@@ -3,24 +3,55 @@
 import re
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
+from typing import NamedTuple
 
 from oeb_tariffs.model import Figure
 from oeb_tariffs.model.components import COMPONENTS
-from oeb_tariffs.parsing.amounts import parse_number
+from oeb_tariffs.parsing.amounts import NUMBER, parse_number
 from oeb_tariffs.parsing.passage import Passage
-from oeb_tariffs.parsing.patterns import parse_months
-from oeb_tariffs.parsing.vocabulary.sentences import CONSTANTS, NUMBER_WORDS, Sentence
+from oeb_tariffs.parsing.patterns import parse_months, wording
+
+NUMBER_WORDS = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
+
+
+class Sentence(NamedTuple):
+    """The group `value` is the figure. `months` may say when it applies, and any group may fill its name."""
+
+    pattern: re.Pattern[str]
+    component: str
+    unit: str
+    name: str | None = None
+    # For a charge that the sentence sets without a figure: `value` then marks its words.
+    note: str | None = None
+
+
+def sentence(
+    pattern: str, component: str, unit: str, name: str | None = None, note: str | None = None
+) -> Sentence:
+    return Sentence(wording(pattern), component, unit, name, note)
+
+
+VALUE = rf"(?<![\d.,])(?P<value>{NUMBER}|{'|'.join(NUMBER_WORDS)})"
+CENTS = rf"{VALUE} (?P<unit>(?:¢|cents) (?:/|per) m³)"
+PERCENT = rf"{VALUE} (?P<unit>%|percent)"
+
+# Numbers that look like prices and are not: constants of formulas.
+CONSTANTS = wording(
+    rf"(?<![\d.,])(?:{NUMBER})(?= (?:= Conversion|MJ|percent))"
+    rf"|(?<=[*×])\s?(?:{NUMBER})|(?<=\sx)\s(?:{NUMBER})"
+    rf"|(?<=[\d)]\s/)\s(?:{NUMBER})|denominator (?:{NUMBER})"
+)
 
 
 def read_sentences(passage: Passage, sentences: Iterable[Sentence]) -> Iterator[tuple[int, Figure]]:
     """Each figure with the index of its line. Its amount is claimed, so that no table reader meets it."""
-    for sentence in sentences:
-        search = sentence.pattern.finditer
+    for each in sentences:
+        search = each.pattern.finditer
         for match in list(search(passage.text)) or search(passage.labels):
             if "unit" in match.groupdict() or "." in match["value"]:
                 groups = [name for name in ("sign", "value", "unit") if name in match.groupdict()]
                 passage.claim(match.start(groups[0]), match.end(groups[-1]))
-            yield passage.index_at(match.start("value")), _figure(passage, sentence, match)
+            yield passage.index_at(match.start("value")), _figure(passage, each, match)
 
 
 def claim_constants(passage: Passage) -> None:

@@ -6,18 +6,15 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from oeb_tariffs.parsing.amounts import Amount, amounts_in, unit_in
+from oeb_tariffs.parsing.layouts.description import Layout, RiderSheets
 from oeb_tariffs.parsing.passage import Passage
-from oeb_tariffs.parsing.patterns import RATE_ID, blank_matches
+from oeb_tariffs.parsing.patterns import RATE_ID, Pattern, blank_matches
 from oeb_tariffs.parsing.riders.class_headings import TableHead
-from oeb_tariffs.parsing.sections.identity import known_zones, usual_zones
-from oeb_tariffs.parsing.tables.labels import Level, Match
+from oeb_tariffs.parsing.tables.labels import Level, Match, Vocabulary
 from oeb_tariffs.parsing.tables.meaning import Meaning
-from oeb_tariffs.parsing.vocabulary.labels import CLASS_ROW_LABELS
-from oeb_tariffs.parsing.vocabulary.sheets import DEFAULT_ZONE
 from oeb_tariffs.reading.document import Line
 
 _RATE = re.compile(rf"\bRate\s*({RATE_ID})(?![\w.,])", re.IGNORECASE)
-_ZONE_HEADING = re.compile(r"(?:EGD|Union\s+\w+)\s+Rate\s+(?:Class|Zones?)")
 
 
 @dataclass(frozen=True)
@@ -36,22 +33,24 @@ class _Piece(NamedTuple):
 
     printed: str
     amounts: list[Amount]
+    labels: Vocabulary
 
     @property
     def matches(self) -> tuple[Match, ...] | None:
         rate = _RATE.match(self.printed)
-        return CLASS_ROW_LABELS.read(self.printed[rate.end() :] if rate else self.printed)
+        return self.labels.read(self.printed[rate.end() :] if rate else self.printed)
 
 
-def read_class_rows(passage: Passage) -> list[ClassRow]:
-    return list(_ClassRowReader(passage).rows())
+def read_class_rows(passage: Passage, layout: Layout) -> list[ClassRow]:
+    return list(_ClassRowReader(passage, layout).rows())
 
 
 class _ClassRowReader:
-    def __init__(self, passage: Passage) -> None:
-        self._rows = _unwrapped(passage.lines)
+    def __init__(self, passage: Passage, layout: Layout) -> None:
+        self._layout = layout
+        self._rows = _unwrapped(passage.lines, layout.riders)
         self._side_by_side = any(len(pieces) > 1 for _, pieces in self._rows)
-        self._head = TableHead()
+        self._head = TableHead(layout)
         self._between: list[Line] = []
         self._rate = Meaning()
         self._above: list[Match] = []
@@ -62,10 +61,12 @@ class _ClassRowReader:
             for column, piece in enumerate(pieces):
                 yield from self._read(line, piece, column if len(pieces) > 1 else None)
             if self._side_by_side:
-                self._head = self._head.with_zones(" ".join(_ZONE_HEADING.findall(line.text)))
+                self._head = self._head.with_zones(
+                    " ".join(self._layout.riders.zone_heading.findall(line.text))
+                )
 
     def _read(self, line: Line, piece: _Piece, column: int | None) -> Iterator[ClassRow]:
-        printed, amounts = piece
+        printed, amounts = piece.printed, piece.amounts
         rate, matches = _RATE.match(printed), piece.matches
         if not amounts and not (rate and matches is not None) and not (matches and self._heads_rows(line)):
             self._between.append(line)
@@ -104,10 +105,10 @@ class _ClassRowReader:
         return meaning
 
     def _rate_class(self, rate: str, column: int | None) -> Meaning:
-        zones = list(self._head.zones) or [DEFAULT_ZONE]
+        zones = list(self._head.zones) or [self._layout.first_zone]
         if self._side_by_side:
             zones = self._zones_abreast(rate, column, [zones[0], zones[-1]])
-        elif self._head.zones and len(known := known_zones(rate)) == 1:
+        elif self._head.zones and len(known := self._layout.known_zones(rate)) == 1:
             # Should a zone's heading be lost, the rate's number still tells.
             zones = known
         meaning = Meaning(rate_class=rate, rate_zone=zones[-1])
@@ -116,8 +117,8 @@ class _ClassRowReader:
 
     def _zones_abreast(self, rate: str, column: int | None, abreast: list[str]) -> list[str]:
         """The zone of a row in one of two tables that stand side by side, where one may have run out."""
-        usual = [zone for zone in usual_zones(rate) if zone in self._head.zones]
-        if len(usual) == 1 and (column is None or usual[0] != DEFAULT_ZONE or column == 0):
+        usual = [zone for zone in self._layout.usual_zones(rate) if zone in self._head.zones]
+        if len(usual) == 1 and (column is None or usual[0] != self._layout.first_zone or column == 0):
             return usual
         if column is not None:
             return [abreast[min(column, 1)]]
@@ -133,14 +134,14 @@ def _outlasts(above: Match, level: Level) -> bool:
     )
 
 
-def _unwrapped(lines: Sequence[Line]) -> list[tuple[Line, list[_Piece]]]:
+def _unwrapped(lines: Sequence[Line], riders: RiderSheets) -> list[tuple[Line, list[_Piece]]]:
     """A row whose label or figures wrap, as one row."""
     rows: list[tuple[Line, list[_Piece]]] = []
     for line in lines:
-        pieces = _pieces(line)
+        pieces = _pieces(line, riders)
         if rows and len(rows[-1][1]) == len(pieces) == 1:
             (first,), (second,) = rows[-1][1], pieces
-            whole = _Piece(f"{first.printed} {second.printed}", first.amounts + second.amounts)
+            whole = _Piece(f"{first.printed} {second.printed}", first.amounts + second.amounts, first.labels)
             is_torn = first.matches is None or second.matches is None
             label_wraps = bool(first.amounts) != bool(second.amounts) and is_torn and whole.matches
             figures_wrap = (
@@ -153,14 +154,17 @@ def _unwrapped(lines: Sequence[Line]) -> list[tuple[Line, list[_Piece]]]:
     return rows
 
 
-def _pieces(line: Line) -> list[_Piece]:
-    found = [(text, amounts_in(line, text)) for text in _texts_by_rate(line)]
-    return [_Piece(text[: amounts[0].start if amounts else None].strip(), amounts) for text, amounts in found]
+def _pieces(line: Line, riders: RiderSheets) -> list[_Piece]:
+    found = [(text, amounts_in(line, text)) for text in _texts_by_rate(line, riders.zone_heading)]
+    return [
+        _Piece(text[: amounts[0].start if amounts else None].strip(), amounts, riders.class_labels)
+        for text, amounts in found
+    ]
 
 
-def _texts_by_rate(line: Line) -> list[str]:
+def _texts_by_rate(line: Line, zone_heading: Pattern) -> list[str]:
     """The line once for each rate class on it, with everything else blanked."""
-    text = blank_matches(_ZONE_HEADING, line.text)
+    text = blank_matches(zone_heading, line.text)
     starts = [match.start() for match in _RATE.finditer(text)]
     if not starts or text[: starts[0]].strip():
         return [line.text]

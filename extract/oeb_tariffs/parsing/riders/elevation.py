@@ -4,17 +4,17 @@ import re
 from decimal import Decimal
 
 from oeb_tariffs.model import Figure, units
+from oeb_tariffs.parsing.layouts.description import Layout
 from oeb_tariffs.parsing.passage import Passage
-from oeb_tariffs.parsing.vocabulary.sheets import ZONES
 
 _ROW = re.compile(r"(?<!\S)(?:Zone ?)?(?P<zone>\d{1,3})\s{1,200}(?P<factor>\d{1,2}\.\d{2,8})(?!\S)")
 
 
-def read_elevation_factors(passage: Passage) -> list[Figure]:
+def read_elevation_factors(passage: Passage, layout: Layout) -> list[Figure]:
     """The first table's factors, under the rate zone that heads it, if one does."""
     rows = _first_table(passage)
     heading = passage.text[: rows[0].start()] if rows else ""
-    named = [zone for zone, name in ZONES.items() if name.search(heading)]
+    named = layout.zones_named_in(heading)
     figures: list[Figure] = []
     for match in rows:
         passage.claim(*match.span())

@@ -1,6 +1,7 @@
 """A section of the handbook into a rider."""
 
 from oeb_tariffs.model import Figure, Note, Rider, RiderKind
+from oeb_tariffs.parsing.layouts.description import Layout
 from oeb_tariffs.parsing.passage import Passage
 from oeb_tariffs.parsing.riders.class_rows import read_class_rows
 from oeb_tariffs.parsing.riders.class_tables import place_class_rows
@@ -12,7 +13,6 @@ from oeb_tariffs.parsing.sources import source_of
 from oeb_tariffs.parsing.tables.figures import make_figures, merge_repeats
 from oeb_tariffs.parsing.tables.labels import Vocabulary
 from oeb_tariffs.parsing.tables.rows import read_rows
-from oeb_tariffs.parsing.vocabulary.labels import RIDER_LABELS
 
 BY_RATE_CLASS: tuple[RiderKind, ...] = (
     "gas_cost_adjustment",
@@ -38,24 +38,26 @@ def read_rider(
         title=section.title,
         source=source_of(section.first_line, section.title or ""),
     )
-    passage = Passage(section.lines)
+    passage, layout = Passage(section.lines), section.layout
     figures: list[Figure] = []
     classes: list[RateClass] = []
     if kind in BY_RATE_CLASS:
-        figures, classes = _by_rate_class(passage, rider, notes)
+        figures, classes = _by_rate_class(passage, rider, layout, notes)
     elif kind == "elevation_factors":
-        figures = read_elevation_factors(passage)
+        figures = read_elevation_factors(passage, layout)
     elif kind == "service_charges":
-        figures = make_figures(read_service_charges(passage))
+        figures = make_figures(read_service_charges(passage, layout.riders.service_charges))
     claim_constants(passage)
-    figures += make_figures(read_rows(passage, RIDER_LABELS.get(kind, _NO_LABELS)))
+    figures += make_figures(read_rows(passage, layout.riders.labels.get(kind, _NO_LABELS), layout))
     rider.charges = merge_repeats(rider, figures)
     rider.empty = not rider.charges
     return rider, classes
 
 
-def _by_rate_class(passage: Passage, rider: Rider, notes: list[Note]) -> tuple[list[Figure], list[RateClass]]:
-    rows = [row for row in read_class_rows(passage) if row.meaning.rate_class]
+def _by_rate_class(
+    passage: Passage, rider: Rider, layout: Layout, notes: list[Note]
+) -> tuple[list[Figure], list[RateClass]]:
+    rows = [row for row in read_class_rows(passage, layout) if row.meaning.rate_class]
     for row in rows:
         for amount in row.amounts:
             passage.claim_amount(amount)

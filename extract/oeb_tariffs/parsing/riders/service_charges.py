@@ -1,7 +1,7 @@
 """The rider of service charges, where each name is followed by a description and a price."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
@@ -11,9 +11,7 @@ from oeb_tariffs.parsing.passage import Passage
 from oeb_tariffs.parsing.patterns import wording
 from oeb_tariffs.parsing.tables.meaning import Meaning
 from oeb_tariffs.parsing.tables.rows import Placed
-from oeb_tariffs.parsing.vocabulary.labels import SERVICE_CHARGES
 
-_NAMES = {name: wording(printed, re.NOFLAG) for name, printed in SERVICE_CHARGES.items()}
 _NO_FIXED_PRICE = wording(r"Time (?:&|and) Material|custom quoted(?!\.)")
 _BY_ORDER = "its name, by order: the words that name it come after the price"
 _AMONG_SEVERAL = "its name, by order: its row has more prices than known names"
@@ -35,19 +33,19 @@ class _Row(NamedTuple):
 _Pair = tuple[_Name, Amount | str | None, str | None]
 
 
-def read_service_charges(passage: Passage) -> Iterator[Placed]:
+def read_service_charges(passage: Passage, names: Mapping[str, str]) -> Iterator[Placed]:
     """Prices pair with names in order, as a price may stand by a name's first line, its last, or above it.
 
     A price whose name is unknown stays unclaimed.
     """
-    rows = _rows(passage)
+    rows = _rows(passage, names)
     sure = [index for index, row in enumerate(rows) if _is_sure(row)]
     for start, end in pairwise([0, *sure, len(rows)]):
         for name, price, inferred in _one_for_one(rows[start:end]) or _by_nearness(rows[start:end]):
             yield replace(_placed(passage, name, price), inferred=inferred)
 
 
-def _rows(passage: Passage) -> list[_Row]:
+def _rows(passage: Passage, names: Mapping[str, str]) -> list[_Row]:
     rows = [
         _Row(line.text, [], [amount for amount in passage.amounts(index) if not amount.is_dash])
         for index, line in enumerate(passage.lines)
@@ -58,7 +56,11 @@ def _rows(passage: Passage) -> list[_Row]:
         before = sum(isinstance(each, Amount) and passage.offset_of(each) < match.start() for each in prices)
         prices.insert(before, match[0])
     labels = blanked(passage.labels, [match.span() for match in unpriced])
-    found = [(match, name) for name, pattern in _NAMES.items() for match in pattern.finditer(labels)]
+    found = [
+        (match, name)
+        for name, printed in names.items()
+        for match in wording(printed, re.NOFLAG).finditer(labels)
+    ]
     for match, name in sorted(found, key=lambda pair: pair[0].start()):
         index = passage.index_at(match.start())
         rows[index].names.append(_Name(name, " ".join(match[0].split()), index))

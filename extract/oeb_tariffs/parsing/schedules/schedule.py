@@ -1,24 +1,25 @@
 """A section of the handbook into a rate schedule."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
+from typing import Literal
 
 from oeb_tariffs.model import Figure, Schedule, Service
 from oeb_tariffs.model.components import COMPONENTS, OTHER
+from oeb_tariffs.parsing.layouts.description import Layout
 from oeb_tariffs.parsing.passage import Passage
-from oeb_tariffs.parsing.patterns import is_capitals, parse_months
+from oeb_tariffs.parsing.patterns import Pattern, is_capitals, parse_months, wording
 from oeb_tariffs.parsing.schedules.eligibility import read_thresholds
 from oeb_tariffs.parsing.sections.cutting import Section
 from oeb_tariffs.parsing.sections.identity import names_its_zone, part_under, text_under, zone_of
-from oeb_tariffs.parsing.sentences import claim_constants, read_sentences
+from oeb_tariffs.parsing.sentences import Sentence, claim_constants, read_sentences
 from oeb_tariffs.parsing.sources import source_of
 from oeb_tariffs.parsing.tables.figures import make_figures, merge_repeats, other_figure, short_name
 from oeb_tariffs.parsing.tables.labels import squeezed
 from oeb_tariffs.parsing.tables.meaning import Meaning
 from oeb_tariffs.parsing.tables.rows import Placed, read_rows
-from oeb_tariffs.parsing.vocabulary import sentences, sheets
-from oeb_tariffs.parsing.vocabulary.labels import BY_LABEL_AND_UNIT, PART_HEADINGS, SCHEDULE_LABELS
 
 # What a schedule says of these before it offers a second service holds only for the first.
 _OF_ONE_SERVICE = (
@@ -28,9 +29,22 @@ _OF_ONE_SERVICE = (
 _EXTRAS = ("storage",)
 _DEMAND_BASES = ("contract_demand", "storage_space", "storage_deliverability")
 
+_CUSTOMERS: dict[Literal["residential", "non_residential", "container", "distributor"], Pattern] = {
+    "residential": wording("residential building"),
+    "non_residential": wording("non-? residential"),
+    "container": wording("pressurized containers"),
+    "distributor": wording("any Distributor"),
+}
+_INTERRUPTIBLE = wording("total interruption|readily accept interruption|specifies an Interruptible Contract")
+_MONTHLY_MINIMUM = wording(
+    r"(?:Monthly Minimum Bill|minimum monthly bill) (?::|shall be)(?P<made_of>[^.]{0,140})"
+)
+_RIDER_REFERENCE = wording(r"\bRider\s\W?([A-Z])\b", re.NOFLAG)
+_OFFERED_WITH: dict[Service, str] = {"buy_sell": "gas_supply_buy_sell", "dawn_t": "transportation_dawn"}
+
 
 def read_schedule(section: Section, rate: str) -> Schedule:
-    passage = Passage(section.lines)
+    passage, layout = Passage(section.lines), section.layout
     applicability = text_under(section, "APPLICABILITY")
     schedule = Schedule(
         name=f"Rate {rate}",
@@ -38,38 +52,40 @@ def read_schedule(section: Section, rate: str) -> Schedule:
         title=section.title,
         rate_zone=zone_of(section, rate),
         source=source_of(section.first_line, section.title or ""),
-        customers=next((kind for kind, cue in sheets.CUSTOMERS.items() if cue.search(applicability)), None),
-        interruptible=bool(sheets.INTERRUPTIBLE.search(applicability)),
-        riders=sorted(set(sentences.RIDER_REFERENCE.findall(passage.text))),
+        customers=next((kind for kind, cue in _CUSTOMERS.items() if cue.search(applicability)), None),
+        interruptible=bool(_INTERRUPTIBLE.search(applicability)),
+        riders=sorted(set(_RIDER_REFERENCE.findall(passage.text))),
     )
     thresholds = read_thresholds(
         Passage([section.lines[index] for index in part_under(section, "APPLICABILITY")])
     )
-    schedule.terms = merge_repeats(schedule, [*thresholds, *_stated(passage, sentences.TERMS)])
-    fees = _stated(passage, sentences.FEES)
+    schedule.terms = merge_repeats(schedule, [*thresholds, *_stated(passage, layout.terms, layout)])
+    fees = _stated(passage, layout.fees, layout)
     claim_constants(passage)
-    rows = _with_doubts_settled(read_rows(passage, SCHEDULE_LABELS))
+    rows = _with_doubts_settled(read_rows(passage, layout.vocabulary, layout))
     load_factor = schedule.term("block_load_factor")
-    charges = make_figures([_completed(row) for row in rows], load_factor.value if load_factor else None)
+    charges = make_figures(
+        [_completed(row, layout) for row in rows], load_factor.value if load_factor else None
+    )
     schedule.charges = merge_repeats(schedule, [*charges, *fees])
     if _is_unfamiliar(schedule, section):
         _keep_as_other(schedule, rows, fees)
     else:
         _set_options(schedule)
-        _set_seasons(schedule, passage)
-        stated = (names for sentence, names in sentences.NEGOTIABLE if sentence.search(passage.text))
+        _set_seasons(schedule, passage, layout)
+        stated = (names for sentence, names in layout.negotiable if sentence.search(passage.text))
         schedule.negotiable = [name for name in next(stated, ()) if _has_fixed_price(schedule, name)]
-        schedule.services = _services(schedule)
+        schedule.services = _services(schedule, layout)
         schedule.monthly_minimum = _monthly_minimum(schedule, passage)
     return schedule
 
 
-def _stated(passage: Passage, vocabulary: Sequence[sentences.Sentence]) -> list[Figure]:
+def _stated(passage: Passage, vocabulary: Sequence[Sentence], layout: Layout) -> list[Figure]:
     """Figures in sentences, each under the service whose heading it follows."""
     parts = [
         (index, part.option)
         for index, line in enumerate(passage.lines)
-        if is_capitals(line.text) and (part := PART_HEADINGS.get(squeezed(line.text)))
+        if is_capitals(line.text) and (part := layout.parts.get(squeezed(line.text)))
     ]
     figures = []
     for index, figure in read_sentences(passage, vocabulary):
@@ -79,8 +95,8 @@ def _stated(passage: Passage, vocabulary: Sequence[sentences.Sentence]) -> list[
     return figures
 
 
-def _completed(row: Placed) -> Placed:
-    component = row.meaning.component or BY_LABEL_AND_UNIT.get((squeezed(row.label), row.unit))
+def _completed(row: Placed, layout: Layout) -> Placed:
+    component = row.meaning.component or layout.by_label_and_unit.get((squeezed(row.label), row.unit))
     return replace(row, meaning=replace(row.meaning, component=component))
 
 
@@ -103,8 +119,8 @@ def _is_unfamiliar(schedule: Schedule, section: Section) -> bool:
     """The less we have seen of a schedule, the less it takes to put our reading of it in doubt."""
     typed = [charge for charge in schedule.charges if charge.component != OTHER]
     unknown_labels = len(schedule.charges) - len(typed)
-    known = schedule.rate in sheets.KNOWN_RATES.get(schedule.rate_zone, ())
-    reworded = names_its_zone(section) and schedule.rate in sheets.NO_SAMPLE_OF_TODAY
+    known = schedule.rate in section.layout.zone(schedule.rate_zone).rates
+    reworded = names_its_zone(section) and schedule.rate in section.layout.seen_only_in_old_form
     if known and not reworded:
         return not typed and unknown_labels > 0
     components = {charge.component for charge in typed}
@@ -145,8 +161,8 @@ def _set_options(schedule: Schedule) -> None:
     schedule.options = offered
 
 
-def _set_seasons(schedule: Schedule, passage: Passage) -> None:
-    for component, sentence in sentences.SEASONS.items():
+def _set_seasons(schedule: Schedule, passage: Passage, layout: Layout) -> None:
+    for component, sentence in layout.seasons.items():
         if match := sentence.search(passage.text):
             for charge in schedule.charges_of(component):
                 charge.months = charge.months or parse_months(match[1])
@@ -156,9 +172,9 @@ def _has_fixed_price(schedule: Schedule, component: str) -> bool:
     return any(charge.bound is None for charge in schedule.charges_of(component))
 
 
-def add_general_terms(schedules: Sequence[Schedule], whole: Passage) -> None:
+def add_general_terms(schedules: Sequence[Schedule], whole: Passage, layout: Layout) -> None:
     """What the handbook says once of all its contract rates."""
-    for _, term in islice(read_sentences(whole, [sentences.LEAST_ANNUAL_VOLUME]), 1):
+    for _, term in islice(read_sentences(whole, layout.general_terms), 1):
         for schedule in schedules:
             is_bundled_contract = schedule.charges_of("minimum_bill") and schedule.charges_of(
                 "load_balancing"
@@ -167,26 +183,18 @@ def add_general_terms(schedules: Sequence[Schedule], whole: Passage) -> None:
                 schedule.terms.append(term.model_copy(deep=True))
 
 
-def _services(schedule: Schedule) -> list[Service]:
+def _services(schedule: Schedule, layout: Layout) -> list[Service]:
     has = {charge.component for charge in schedule.charges}
     if "gas_supply" not in has:
         return ["distribution"]
     if "delivery" not in has:
         return ["sales"]
-    if schedule.rate_zone != sheets.DEFAULT_ZONE:
-        return ["sales", "transportation"]
-    offered: dict[Service, bool] = {
-        "sales": True,
-        "buy_sell": "gas_supply_buy_sell" in has,
-        "western_t": True,
-        "ontario_t": True,
-        "dawn_t": "transportation_dawn" in has,
-    }
-    return [service for service, is_offered in offered.items() if is_offered]
+    offered = layout.zone(schedule.rate_zone).services
+    return [service for service in offered if _OFFERED_WITH.get(service, "delivery") in has]
 
 
 def _monthly_minimum(schedule: Schedule, passage: Passage) -> list[str]:
-    match = sentences.MONTHLY_MINIMUM.search(passage.text)
+    match = _MONTHLY_MINIMUM.search(passage.text)
     made_of = squeezed(match["made_of"]) if match else ""
     bases: list[str] = ["month"] if "customercharge" in made_of else []
     if "demand" in made_of:

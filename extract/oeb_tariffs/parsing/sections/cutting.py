@@ -8,12 +8,11 @@ from rapidfuzz import fuzz
 
 from oeb_tariffs.model import RiderKind
 from oeb_tariffs.parsing.amounts import amounts_in
+from oeb_tariffs.parsing.layouts.description import Boxes, Layout
 from oeb_tariffs.parsing.sections.footers import FooterBox, footer_length, read_footer
 from oeb_tariffs.parsing.sections.titles import TitleBox, is_title, title_box_at, with_titles_first
-from oeb_tariffs.parsing.vocabulary import sheets as vocabulary
 from oeb_tariffs.reading.document import Document, Line
 
-LOGO = "ENBRIDGE"
 LOGO_LIKENESS = 65
 MAX_LITTER_LENGTH = 3
 # More lines than a page holds: after a sheet's last footer, they are another part of the filing.
@@ -25,6 +24,7 @@ OPENING_LINES = 12
 class Section:
     kind: Literal["rate", "rider"]
     first_line: Line
+    layout: Layout
     identifier: str | None = None
     title: str | None = None
     lines: list[Line] = field(default_factory=list)
@@ -40,10 +40,12 @@ class Section:
     def rider_kind(self) -> RiderKind | None:
         """By the title, or else by the wording."""
         if self.title:
-            return next((cue.kind for cue in vocabulary.RIDERS if cue.title.search(self.title)), "other")
+            return next(
+                (cue.kind for cue in self.layout.riders.cues if cue.title.search(self.title)), "other"
+            )
         opening = self.opening
         return next(
-            (cue.kind for cue in vocabulary.RIDERS if cue.wording and cue.wording.search(opening)), None
+            (cue.kind for cue in self.layout.riders.cues if cue.wording and cue.wording.search(opening)), None
         )
 
     def add(self, line: Line) -> None:
@@ -51,17 +53,17 @@ class Section:
         self.has_figures = self.has_figures or any(not amount.is_dash for amount in amounts_in(line))
 
 
-def find_sections(document: Document) -> list[Section]:
-    lines, cutter, index = with_titles_first(document.lines), _Cutter(), 0
+def find_sections(document: Document, layout: Layout, boxes: Boxes) -> list[Section]:
+    lines, cutter, index = with_titles_first(document.lines), _Cutter(layout, boxes), 0
     while index < len(lines):
         if box := title_box_at(lines, index):
-            cutter.title_box(box, _opens_soon(lines[index + box.length : index + box.length + 2]))
+            cutter.title_box(box, _opens_soon(lines[index + box.length : index + box.length + 2], boxes))
             index += box.length
         elif cutter.current and (length := footer_length(lines, index)):
             cutter.footer(read_footer(lines[index : index + length]))
             index += length
         else:
-            if not _is_litter(lines[index]):
+            if not _is_litter(lines[index], boxes.logo):
                 cutter.line(lines[index], lines[index + 1 : index + 3])
             index += 1
     for before, section in pairwise(cutter.sections):
@@ -72,7 +74,8 @@ def find_sections(document: Document) -> list[Section]:
 
 
 class _Cutter:
-    def __init__(self) -> None:
+    def __init__(self, layout: Layout, boxes: Boxes) -> None:
+        self._layout, self._boxes = layout, boxes
         self.sections: list[Section] = []
         self.current: Section | None = None
         # Lines after a sheet's last footer: they are its own only if the handbook goes on after them.
@@ -86,7 +89,7 @@ class _Cutter:
             current.identifier = current.identifier or box.identifier
             current.title = current.title or box.title
         else:
-            self._start(Section(box.kind, box.line, box.identifier, box.title))
+            self._start(Section(box.kind, box.line, self._layout, box.identifier, box.title))
 
     def footer(self, box: FooterBox) -> None:
         if self.current:
@@ -100,11 +103,11 @@ class _Cutter:
     def line(self, line: Line, following: tuple[Line, ...]) -> None:
         text = " ".join(line.text.split())
         then = " ".join(word for each in following for word in each.text.split())
-        if vocabulary.OUTSIDE.match(text):
+        if self._boxes.outside.match(text):
             self.current, self._tail = None, None
         elif kind := self._kind_opened(text, then):
-            section = Section(kind, line, title=self._take_title())
-            if _heads_a_table(f"{text} {then}"):
+            section = Section(kind, line, self._layout, title=self._take_title())
+            if any(head.match(f"{text} {then}") for head in self._boxes.rider_tables.values()):
                 section.lines = self._take_tail_on(line.page)
             self._start(section)
         self._previous = line
@@ -112,7 +115,7 @@ class _Cutter:
             return
         if self._tail is None:
             self.current.add(line)
-            self.current.closed = self.current.closed or bool(vocabulary.CLOSING.match(text))
+            self.current.closed = self.current.closed or bool(self._boxes.closing.match(text))
         elif len(self._tail) < MAX_TAIL_LINES:
             self._tail.append(line)
         else:
@@ -124,17 +127,18 @@ class _Cutter:
         if current and _is_empty_rider_before(current, text):
             return "rider"
         fresh = current is not None and not current.has_figures and not current.closed
-        if vocabulary.OPENING_HEADING.fullmatch(text):
+        if self._boxes.opening_heading.fullmatch(text):
             if "rider" in then[: len("This rider")]:
                 return None if fresh else "rider"
             # A rider may have parts with an applicability of their own.
             within_rider = current is not None and current.kind == "rider" and not current.closed
-            return None if fresh or (within_rider and not vocabulary.RATE_OPENING.match(then)) else "rate"
-        if vocabulary.RATE_OPENING.match(text):
+            return None if fresh or (within_rider and not self._boxes.rate_opening.match(then)) else "rate"
+        if self._boxes.rate_opening.match(text):
             return None if fresh else "rate"
-        if vocabulary.RIDER_OPENING.match(text):
+        if self._boxes.rider_opening.match(text):
             return None if fresh else "rider"
-        return "rider" if current and not fresh and _heads_another_table(current, f"{text} {then}") else None
+        begins = current and not fresh and _heads_another_table(current, f"{text} {then}", self._boxes)
+        return "rider" if begins else None
 
     def _take_title(self) -> str | None:
         """A title that lost its box stands on the line before the sheet."""
@@ -175,23 +179,19 @@ def _continues(current: Section, box: TitleBox, opens: bool) -> bool:
         return box.identifier == current.identifier
     if box.kind == "rate":
         return not current.closed
-    return box.title is None and box.identifier == _usual_letter(current.rider_kind)
+    return box.title is None and box.identifier == _usual_letter(current)
 
 
 def _is_empty_rider_before(current: Section, text: str) -> bool:
     """A bare 'RIDER: D', followed by the wording of a rider that goes by another letter."""
     if current.kind != "rider" or current.title or current.lines or not current.identifier:
         return False
-    cue = next((cue for cue in vocabulary.RIDERS if cue.wording and cue.wording.search(text)), None)
+    cue = next((cue for cue in current.layout.riders.cues if cue.wording and cue.wording.search(text)), None)
     return cue is not None and cue.usual_letter != current.identifier
 
 
-def _heads_a_table(text: str) -> bool:
-    return any(head.match(text) for head in vocabulary.RIDER_TABLES.values())
-
-
-def _heads_another_table(current: Section, text: str) -> bool:
-    for kind, head in vocabulary.RIDER_TABLES.items():
+def _heads_another_table(current: Section, text: str, boxes: Boxes) -> bool:
+    for kind, head in boxes.rider_tables.items():
         if head.match(text):
             if current.kind == "rate":
                 return current.closed
@@ -203,18 +203,19 @@ def _heads_another_table(current: Section, text: str) -> bool:
     return False
 
 
-def _usual_letter(kind: RiderKind | None) -> str | None:
-    return next((cue.usual_letter for cue in vocabulary.RIDERS if cue.kind == kind), None)
+def _usual_letter(section: Section) -> str | None:
+    kind = section.rider_kind
+    return next((cue.usual_letter for cue in section.layout.riders.cues if cue.kind == kind), None)
 
 
-def _opens_soon(lines: tuple[Line, ...]) -> bool:
-    return any(vocabulary.OPENING_HEADING.fullmatch(line.text.strip()) for line in lines)
+def _opens_soon(lines: tuple[Line, ...], boxes: Boxes) -> bool:
+    return any(boxes.opening_heading.fullmatch(line.text.strip()) for line in lines)
 
 
-def _is_litter(line: Line) -> bool:
+def _is_litter(line: Line, logo: str) -> bool:
     """What is left of a logo or of a box's edge."""
     text = line.text.strip()
-    if text.isalpha() and text.isupper() and fuzz.ratio(text, LOGO) >= LOGO_LIKENESS:
+    if text.isalpha() and text.isupper() and fuzz.ratio(text, logo) >= LOGO_LIKENESS:
         return True
     return (
         len(text) <= MAX_LITTER_LENGTH

@@ -5,12 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from oeb_tariffs.model import RiderKind
+from oeb_tariffs.parsing.layouts.description import RateCue, RiderCue
 from oeb_tariffs.parsing.patterns import is_capitals
 from oeb_tariffs.parsing.sections.cutting import Section
-from oeb_tariffs.parsing.vocabulary import sheets as vocabulary
 from oeb_tariffs.words import listed
-
-_ORDER = [cue.rate for cue in vocabulary.EGD_RATES]
 
 
 @dataclass
@@ -35,18 +33,19 @@ def text_under(section: Section, heading: str) -> str:
 
 
 def names_its_zone(section: Section) -> bool:
-    """Today's schedules do, under AVAILABILITY."""
-    return any(line.text.startswith("AVAILABILITY") for line in section.lines)
+    heading = section.layout.zone_heading
+    return heading is not None and any(line.text.startswith(heading) for line in section.lines)
 
 
 def _zones_named(section: Section) -> list[str]:
-    availability = text_under(section, "AVAILABILITY") if names_its_zone(section) else ""
-    known = [zone for zone, name in vocabulary.ZONES.items() if name.search(availability)]
-    return known or ["_".join(name.lower().split()) for name in vocabulary.ANY_ZONE.findall(availability)]
+    layout = section.layout
+    text = text_under(section, layout.zone_heading or "") if names_its_zone(section) else ""
+    unknown = ["_".join(name.lower().split()) for name in layout.any_zone.findall(text)]
+    return layout.zones_named_in(text) or unknown
 
 
 def zone_of(section: Section, rate: str) -> str:
-    named, usual = _zones_named(section), usual_zones(rate)
+    named, usual = _zones_named(section), section.layout.usual_zones(rate)
     return next(iter([zone for zone in usual if zone in named] or named or usual))
 
 
@@ -54,18 +53,9 @@ def _doubt_of_zone(section: Section, rate: str) -> str | None:
     named, zone = _zones_named(section), zone_of(section, rate)
     if len(named) > 1:
         return f"is for the zones {listed(named)}, and is kept under {zone} alone"
-    if names_its_zone(section) and not set(named) & set(vocabulary.ZONES):
+    if names_its_zone(section) and not set(named) & {each.name for each in section.layout.zones}:
         return f"names no rate zone that is known, and is kept under {zone}"
     return None
-
-
-def known_zones(rate: str) -> list[str]:
-    return [zone for zone, rates in vocabulary.KNOWN_RATES.items() if rate in rates]
-
-
-def usual_zones(rate: str) -> list[str]:
-    """The zones known or likely to have a rate of this number. Only Union South puts a letter first."""
-    return known_zones(rate) or ["union_south" if rate[0].isupper() else vocabulary.DEFAULT_ZONE]
 
 
 def identify_rates(sections: Sequence[Section]) -> list[Identity]:
@@ -79,7 +69,7 @@ def identify_rates(sections: Sequence[Section]) -> list[Identity]:
             continue
         taken = {identity.identifier for identity in identities}
         free = [rate for rate in candidates[index] if rate not in taken]
-        fitting = _in_order(free, identities, index) or free
+        fitting = _in_order(free, identities, index, [cue.rate for cue in _cues(section)]) or free
         if not fitting:
             doubt = "has no title box, and its wording is that of no known rate"
             identities[index] = Identity(f"unknown-{index + 1}", doubt=doubt)
@@ -96,24 +86,31 @@ def identify_rates(sections: Sequence[Section]) -> list[Identity]:
 
 def _contradiction(section: Section, rate: str) -> str | None:
     """A title box that has strayed to another page would give the wrong prices its number."""
-    worded = _rates_worded_like(section) if rate in _ORDER and zone_of(section, rate) == "egd" else []
+    has_cue = any(cue.rate == rate for cue in _cues(section))
+    worded = (
+        _rates_worded_like(section) if has_cue and zone_of(section, rate) == section.layout.first_zone else []
+    )
     return (
         f"is worded like Rate {worded[0]}, despite its title box" if worded and rate not in worded else None
     )
 
 
+def _cues(section: Section) -> Sequence[RateCue]:
+    return section.layout.boxes.rates if section.layout.boxes else ()
+
+
 def _rates_worded_like(section: Section) -> list[str]:
     applicability = text_under(section, "APPLICABILITY")
-    worded = [cue.rate for cue in vocabulary.EGD_RATES if cue.wording.search(applicability)]
-    titled = [cue.rate for cue in vocabulary.EGD_RATES if cue.title == section.title]
+    worded = [cue.rate for cue in _cues(section) if cue.wording.search(applicability)]
+    titled = [cue.rate for cue in _cues(section) if cue.title == section.title]
     return [rate for rate in worded if rate in titled] or worded or titled
 
 
-def _in_order(rates: list[str], identities: list[Identity], index: int) -> list[str]:
-    places = [_ORDER.index(each.identifier) if each.identifier in _ORDER else None for each in identities]
+def _in_order(rates: list[str], identities: list[Identity], index: int, order: list[str]) -> list[str]:
+    places = [order.index(each.identifier) if each.identifier in order else None for each in identities]
     before = next((place for place in reversed(places[:index]) if place is not None), -1)
-    after = next((place for place in places[index + 1 :] if place is not None), len(_ORDER))
-    return [rate for rate in rates if before < _ORDER.index(rate) < after]
+    after = next((place for place in places[index + 1 :] if place is not None), len(order))
+    return [rate for rate in rates if before < order.index(rate) < after]
 
 
 def identify_rider(
@@ -122,20 +119,21 @@ def identify_rider(
     """A rider's kind and letter. `references` is the text of the schedules, which name their riders."""
     identity = Identity(section.identifier)
     kind = section.rider_kind
-    if kind is None and section.has_figures and vocabulary.RIDER_TABLES[None].search(section.opening):
+    boxes = section.layout.boxes
+    if kind is None and section.has_figures and boxes and boxes.rider_tables[None].search(section.opening):
         # The two adjustment riders have the same table, and the gas cost one comes first.
         kind = "revenue_adjustment" if "gas_cost_adjustment" in earlier else "gas_cost_adjustment"
         identity.inferred.append("the kind of rider, from its table and its place among the riders")
     elif kind and not section.title:
         identity.inferred.append("the kind of rider, from its wording")
     if not section.identifier:
-        identity.identifier = _letter_of(kind, references)
+        identity.identifier = _letter_of(kind, references, section.layout.riders.cues)
         identity.inferred.append("the letter, from the kind of rider")
     return kind or "other", identity
 
 
-def _letter_of(kind: RiderKind | None, references: str) -> str | None:
-    for cue in vocabulary.RIDERS:
+def _letter_of(kind: RiderKind | None, references: str, cues: Sequence[RiderCue]) -> str | None:
+    for cue in cues:
         if cue.kind == kind:
             pattern = rf"(?:{cue.title.pattern})(?:\s+Rider)?\s+contained\s+in\s+Rider\s+\W?(?-i:([A-Z]))\b"
             named = re.search(pattern, references, re.IGNORECASE)

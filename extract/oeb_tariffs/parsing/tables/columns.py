@@ -11,7 +11,6 @@ from oeb_tariffs.model.figure import month_span
 from oeb_tariffs.parsing.amounts import UNIT, Amount, unit_in
 from oeb_tariffs.parsing.patterns import MONTH_NAMES, blank_matches, month_number
 from oeb_tariffs.parsing.tables.meaning import Meaning
-from oeb_tariffs.parsing.vocabulary.columns import COLUMN_SETS
 from oeb_tariffs.reading.document import Line
 
 MAX_HEADING_LINES = 7
@@ -21,6 +20,13 @@ MIN_SEASONS = 2
 # Whole, or in the pieces that a narrow column leaves.
 _UNITS = re.compile(rf"{UNIT}|(?<!\w)(?:(?:10)?³?m³|10³|(?<=/)10|[m3])(?!\w)", re.IGNORECASE)
 _SEASON_WORDS = {*MONTH_NAMES, "to", "billing", "month"}
+
+
+class ColumnSet(NamedTuple):
+    """Each column by the word that marks it, in the usual order, and the heading's other words."""
+
+    columns: dict[str, Meaning]
+    other_words: str
 
 
 class Word(NamedTuple):
@@ -73,14 +79,14 @@ def in_printed_order(columns: Mapping[str, Meaning], words: Sequence[Word]) -> t
     return tuple(columns[word.text] for word in _marks(columns, words))
 
 
-def heading_at(lines: Sequence[Line]) -> Heading | None:
+def heading_at(lines: Sequence[Line], column_sets: Sequence[ColumnSet]) -> Heading | None:
     """The column heading that these lines begin with. It may be stacked over several of them."""
     first = {match[0].lower() for match in islice(_spelled(lines[0]), MAX_HEADING_WORDS)}
     if first and first <= _SEASON_WORDS:
         length, words = _run_of(lines, _SEASON_WORDS)
         if seasons := _seasons(words):
             return Heading(seasons, None, length)
-    for columns, other_words in COLUMN_SETS:
+    for columns, other_words in column_sets:
         allowed = {*columns, *other_words.split()}
         if first and first <= allowed:
             length, words = _run_of(lines, allowed)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from oeb_tariffs.parsing.amounts import Amount, without_footnote_marks
 from oeb_tariffs.parsing.passage import Passage
 from oeb_tariffs.parsing.patterns import MONTH, wording
-from oeb_tariffs.parsing.tables.columns import MAX_HEADING_LINES, Heading, heading_at
+from oeb_tariffs.parsing.tables.columns import MAX_HEADING_LINES, ColumnSet, Heading, heading_at
 from oeb_tariffs.parsing.tables.labels import Vocabulary, squeezed
 from oeb_tariffs.reading.document import Line
 
@@ -27,11 +27,11 @@ class Entry:
     heading: Heading | None = None
 
 
-def entries_of(passage: Passage) -> Iterator[Entry]:
+def entries_of(passage: Passage, column_sets: Sequence[ColumnSet]) -> Iterator[Entry]:
     index = 0
     while index < len(passage.lines):
         line, text = passage.lines[index], passage.unclaimed[index]
-        if heading := heading_at(passage.lines[index : index + MAX_HEADING_LINES]):
+        if heading := heading_at(passage.lines[index : index + MAX_HEADING_LINES], column_sets):
             yield Entry(line, "", heading=heading)
             index += heading.length
             continue

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from enum import IntEnum
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
@@ -134,3 +134,23 @@ def _meaning(phrase: Phrase, match: re.Match[str]) -> Meaning:
             meaning, band=Band(start=Decimal(groups["low"]), end=high, end_included="included" in groups)
         )
     return meaning
+
+
+def charge(pattern: str, component: str | None = None, **meaning: Any) -> Phrase:
+    return Phrase(pattern, Level.CHARGE, Meaning(component, **meaning))
+
+
+def basis(pattern: str, component: str | None = None, **meaning: Any) -> Phrase:
+    return Phrase(pattern, Level.BASIS, Meaning(component, **meaning))
+
+
+def portion(pattern: str, **meaning: Any) -> Phrase:
+    return Phrase(pattern, Level.SLICE, Meaning(**meaning))
+
+
+def heading(pattern: str, component: str | None = None, **meaning: Any) -> Phrase:
+    return Phrase(pattern, Level.CHARGE, Meaning(component, **meaning), heading=True)
+
+
+def fillers(*patterns: str) -> list[Phrase]:
+    return [Phrase(pattern, Level.FILLER) for pattern in patterns]

@@ -1,17 +1,17 @@
 """The rows of a sheet: each amount paired with the labels, headings and column that it stands under."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from oeb_tariffs.parsing.amounts import Amount, unit_in, unit_of_row, without_spare_dashes
+from oeb_tariffs.parsing.layouts.description import Layout
 from oeb_tariffs.parsing.passage import Passage
 from oeb_tariffs.parsing.patterns import is_capitals
 from oeb_tariffs.parsing.tables.columns import Heading, columns_by_cell, columns_under
 from oeb_tariffs.parsing.tables.entries import Entry, entries_of, mended, shared_out
 from oeb_tariffs.parsing.tables.labels import Level, Match, Vocabulary, squeezed
 from oeb_tariffs.parsing.tables.meaning import Meaning
-from oeb_tariffs.parsing.vocabulary.labels import PART_HEADINGS
 from oeb_tariffs.reading.document import Line
 
 MAX_LABEL_LINES = 7
@@ -49,15 +49,15 @@ class _Slot:
     under: str | None
 
 
-def read_rows(passage: Passage, vocabulary: Vocabulary) -> list[Placed]:
+def read_rows(passage: Passage, vocabulary: Vocabulary, layout: Layout) -> list[Placed]:
     """Every amount not yet claimed. One whose label is unknown has no component."""
-    entries = [mended(entry, vocabulary) for entry in entries_of(passage)]
-    return _RowReader(entries, vocabulary).read()
+    entries = [mended(entry, vocabulary) for entry in entries_of(passage, layout.columns)]
+    return _RowReader(entries, vocabulary, layout.parts).read()
 
 
 class _RowReader:
-    def __init__(self, entries: list[Entry], vocabulary: Vocabulary) -> None:
-        self._entries, self._vocabulary = entries, vocabulary
+    def __init__(self, entries: list[Entry], vocabulary: Vocabulary, parts: Mapping[str, Meaning]) -> None:
+        self._entries, self._vocabulary, self._parts = entries, vocabulary, parts
         self._placed: list[Placed] = []
         self._part = Meaning()
         self._heading: Heading | None = None
@@ -114,7 +114,7 @@ class _RowReader:
 
     def _begin_part(self, entry: Entry) -> bool:
         """A heading in capitals ends the table before it. True if it is not also a label."""
-        part = PART_HEADINGS.get(squeezed(entry.label))
+        part = self._parts.get(squeezed(entry.label))
         matches = None if part else self._vocabulary.read(entry.label)
         if matches is not None and not any(match.phrase.heading for match in matches):
             return False

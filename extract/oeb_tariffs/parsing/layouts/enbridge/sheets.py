@@ -1,24 +1,18 @@
 """How to know a schedule or rider: by its title or, where the title box is lost, by its wording."""
 
 import re
-from typing import Literal, NamedTuple
 
 from oeb_tariffs.model import RiderKind
+from oeb_tariffs.parsing.layouts.description import Boxes, RateCue, RiderCue
 from oeb_tariffs.parsing.patterns import wording
-
-
-class RateCue(NamedTuple):
-    rate: str
-    title: str
-    wording: re.Pattern[str]
 
 
 def _rate(rate: str, title: str, cue: str) -> RateCue:
     return RateCue(rate, title, wording(cue))
 
 
-# In the handbook's order, which tells apart rates of the same wording. No cue rests on a figure.
-EGD_RATES = (
+# No cue rests on a figure.
+_EGD_RATES = (
     _rate("1", "RESIDENTIAL SERVICE", r"residential building"),
     _rate("6", "GENERAL SERVICE", r"non-? residential purposes"),
     _rate("9", "CONTAINER SERVICE", r"pressurized containers"),
@@ -51,39 +45,6 @@ EGD_RATES = (
     _rate("331", "TECUMSEH TRANSMISSION SERVICE", r"Tecumseh"),
 )
 
-# The rates whose schedules we have read a sample of.
-KNOWN_RATES = {
-    "egd": tuple(cue.rate for cue in EGD_RATES),
-    "union_north": ("01", "10", "20", "25", "100"),
-    "union_south": ("M1", "M2", "M4", "M5"),
-}
-# Those of them that we have seen only in the layout of 2006 to 2012.
-NO_SAMPLE_OF_TODAY = set(KNOWN_RATES["egd"]) - {"1", "6", "100", "110", "115", "145", "170"}
-DEFAULT_ZONE = "egd"
-ZONES = {
-    "egd": wording(r"\bEGD\b"),
-    "union_north": wording("Union North"),
-    "union_south": wording("Union South"),
-}
-
-ANY_ZONE = re.compile(r"the\s+((?:[A-Z]\w{1,20}\s+){1,3}?)Rate\s+Zone")
-
-CUSTOMERS: dict[Literal["residential", "non_residential", "container", "distributor"], re.Pattern[str]] = {
-    "residential": wording("residential building"),
-    "non_residential": wording("non-? residential"),
-    "container": wording("pressurized containers"),
-    "distributor": wording("any Distributor"),
-}
-INTERRUPTIBLE = wording("total interruption|readily accept interruption|specifies an Interruptible Contract")
-
-
-class RiderCue(NamedTuple):
-    kind: RiderKind
-    title: re.Pattern[str]
-    # The next two serve only where the title box is lost.
-    usual_letter: str | None = None
-    wording: re.Pattern[str] | None = None
-
 
 def _rider(kind: RiderKind, title: str, letter: str | None = None, cue: str | None = None) -> RiderCue:
     return RiderCue(kind, wording(title), letter, wording(cue) if cue else None)
@@ -115,23 +76,25 @@ RIDERS = (
     _rider("carbon_charges", r"carbon"),
 )
 
-# The first words of a sheet.
-OPENING_HEADING = wording(r"(?:APPLICABILITY|AVAILABILITY)(?: AND CHARACTER OF SERVICE)? :?", re.NOFLAG)
-RATE_OPENING = wording(r"To any (?:Applicant|Distributor)\b", re.NOFLAG)
-RIDER_OPENING = wording(
-    r"This rider is applicable|The following (?:adjustment|elevation factors|atmospheric)"
-)
-# The head of a rider's table, for a rider that lost both its title and its first words.
-RIDER_TABLES: dict[RiderKind | None, re.Pattern[str]] = {
-    "elevation_factors": wording(r"Zone Elevation Factor"),
-    "service_charges": wording(r"Rate \(excluding [GH]ST|New Account Or Activation"),
-    "revenue_adjustment": wording(r"Bundled Services(?!:)", re.NOFLAG),
-    None: wording(r"Rate Class Sales Service"),
-}
-CLOSING = wording(r"To apply to bills|This rate schedule is effective")
-# Headings of what lies outside the schedules and riders.
-OUTSIDE = wording(
-    r"APPENDIX\b|(?i:Supporting Documentation$|Rate Rider Summary|Appendix \W?[A-Z]\W?$)|DOCUMENTATION FOR"
-    r"|SUMMARY OF|DETAILED REVENUE|ANNUAL BILL COMPARISON|PART [IV]+\b.{0,40}$|(?:UNIT )?RATES? AND TYPE OF",
-    re.NOFLAG,
+BOXES = Boxes(
+    logo="ENBRIDGE",
+    opening_heading=wording(r"(?:APPLICABILITY|AVAILABILITY)(?: AND CHARACTER OF SERVICE)? :?", re.NOFLAG),
+    rate_opening=wording(r"To any (?:Applicant|Distributor)\b", re.NOFLAG),
+    rider_opening=wording(
+        r"This rider is applicable|The following (?:adjustment|elevation factors|atmospheric)"
+    ),
+    closing=wording(r"To apply to bills|This rate schedule is effective"),
+    outside=wording(
+        r"APPENDIX\b|(?i:Supporting Documentation$|Rate Rider Summary|Appendix \W?[A-Z]\W?$)"
+        r"|DOCUMENTATION FOR|SUMMARY OF|DETAILED REVENUE|ANNUAL BILL COMPARISON|PART [IV]+\b.{0,40}$"
+        r"|(?:UNIT )?RATES? AND TYPE OF",
+        re.NOFLAG,
+    ),
+    rider_tables={
+        "elevation_factors": wording(r"Zone Elevation Factor"),
+        "service_charges": wording(r"Rate \(excluding [GH]ST|New Account Or Activation"),
+        "revenue_adjustment": wording(r"Bundled Services(?!:)", re.NOFLAG),
+        None: wording(r"Rate Class Sales Service"),
+    },
+    rates=_EGD_RATES,
 )
