@@ -90,6 +90,7 @@ def _within(terms: Terms, scope: Scope, sheets: Sequence[Sheet]) -> bool:
         and (scope.component is None or terms.pays(scope.component.removesuffix("_adjustment")))
         and scope.service in (None, terms.service)
         and scope.option in (None, terms.option)
+        and (scope.months is None or terms.month.month in scope.months)
         and (scope.start is None or scope.start <= terms.last_day)
         and (scope.end is None or terms.month <= scope.end)
     )

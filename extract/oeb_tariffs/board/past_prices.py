@@ -11,6 +11,7 @@ from decimal import Decimal
 from functools import cache
 from pathlib import Path
 
+from oeb_tariffs.arithmetic import EXACT
 from oeb_tariffs.library.periods import quarter_end
 
 SOURCE = "the Board's price table"
@@ -64,6 +65,27 @@ def past_prices(rate_zone: str, rate: str | None = None) -> tuple[PastPrice, ...
 def past_price(rate_zone: str, day: date, rate: str | None = None) -> PastPrice | None:
     """The prices billed on a day. A quarter that the table lacks is not filled from the one before."""
     return next((row for row in past_prices(rate_zone, rate) if row.start <= day <= row.end), None)
+
+
+@cache
+def widest_moves(quarters: int) -> tuple[Decimal, Decimal]:
+    """The most that any zone's prices have moved within so many quarters.
+
+    That is a ratio for gas supply, up or down, and a step in ¢/m³ for the adjustment.
+    """
+    pairs = [
+        (earlier, later)
+        for rows in _tables().values()
+        for index, earlier in enumerate(rows, 1)
+        for later in rows[index : index + quarters]
+    ]
+    supplies = [sorted(row.gas_supply for row in pair) for pair in pairs]
+    steps = (
+        EXACT.subtract(earlier.commodity_adjustment, later.commodity_adjustment).copy_abs()
+        for earlier, later in pairs
+        if earlier.commodity_adjustment is not None and later.commodity_adjustment is not None
+    )
+    return max(EXACT.divide(high, low) for low, high in supplies), max(steps)
 
 
 @cache

@@ -17,6 +17,7 @@ from oeb_tariffs.checks.handbook import (
 )
 from oeb_tariffs.checks.ledger import Ledger
 from oeb_tariffs.checks.papers import arithmetic, bills, credits, rates, revenue, rider_summaries
+from oeb_tariffs.checks.witness.findings import check_witnesses
 from oeb_tariffs.model import Tariff
 
 
@@ -30,8 +31,6 @@ class Check(NamedTuple):
 CHECKS = (
     Check("reading", "Every figure is legible, and was read once", doubts.check_reading),
     Check("claimed", "Every figure is a recognised charge or term", doubts.check_claimed),
-    Check("completeness", "No schedule lacks a charge or a season", completeness.check_completeness),
-    Check("rider-tables", "No rider's table lacks a cell or a row", rider_tables.check_rider_tables),
     Check("rates", "Rates and block sizes equal those in the working papers", rates.check_rates),
     Check("credits", "Credits equal those in the working papers", credits.check_credits),
     Check("revenue", "The schedules' rates reproduce the filed revenue", revenue.check_revenue),
@@ -62,6 +61,9 @@ CHECKS = (
     Check("elevation", "Elevation factors are in range, in order and complete", elevation.check_elevation),
     Check("footers", "Footers give the filing's docket and dates", dates.check_footers),
     Check("periods", "Temporary riders have their periods", dates.check_periods),
+    Check("witness", "No charge has vanished, moved or jumped since the tariff before", check_witnesses),
+    Check("completeness", "No schedule lacks a charge or a season", completeness.check_completeness),
+    Check("rider-tables", "No rider's table lacks a cell or a row", rider_tables.check_rider_tables),
     Check("habits", "Charges keep their usual relations to one another", habits.check_habits),
     Check("derived", "Storage and overrun prices follow from others as usual", derived.check_derived),
     Check("shared", "Fees and ratios that several sheets state are alike", repeats.check_shared),

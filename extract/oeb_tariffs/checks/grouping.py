@@ -8,6 +8,7 @@ from typing import TypeVar
 from oeb_tariffs.model import Figure, Schedule
 
 MONTHS = range(1, 13)
+TEMPORARY_RIDERS = ("gas_cost_adjustment", "revenue_adjustment", "deferral_clearance")
 
 Item = TypeVar("Item")
 Key = TypeVar("Key", bound=Hashable)
@@ -57,5 +58,7 @@ def apart_from(figure: Figure, *fields: str) -> tuple[object, ...]:
         "bound",
         "band",
         "block",
+        "start",
+        "end",
     )
     return tuple(str(getattr(figure, name)) for name in meaning if name not in fields)

@@ -101,6 +101,10 @@ class Library:
         by_date = sorted(self._entries, key=lambda e: (first_day(e.filing) or date.max, not e.rank[0]))
         return {entry: tariff for entry in by_date if (tariff := self._tried(entry, read))}
 
+    def scanned(self) -> list[Entry]:
+        """Every file whose dates could be read, in no order, and without opening it."""
+        return list(self._entries)
+
     def following(self, filing: Filing) -> list[Entry]:
         """The filings of the year after one: those that might quote its rates."""
         start = first_day(filing) or date.max

@@ -6,7 +6,7 @@ from typing import Literal
 from pydantic import Field
 
 from oeb_tariffs.model.base import Model, Number, Service, Source
-from oeb_tariffs.model.figure import Figure
+from oeb_tariffs.model.figure import Figure, Month
 
 Severity = Literal["error", "warning"]
 
@@ -20,6 +20,7 @@ class Scope(Model):
     component: str | None = Field(None, description="Only the services that pay it.")
     service: Service | None = None
     option: str | None = None
+    months: tuple[Month, ...] | None = None
     start: date | None = None
     end: date | None = None
 

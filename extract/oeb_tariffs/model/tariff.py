@@ -79,11 +79,17 @@ class DocumentInfo(Model):
 
 
 class Witness(Model):
-    """The tariff before this one, with those of its charges that put this one in question."""
+    """An earlier tariff that this one was compared with. Its sheets are kept for the rates in question."""
 
     docket: str
+    kind: Literal["order", "application", "feed"]
     effective: date | None = None
-    figures: list[Figure] = Field(default_factory=list)
+    same_filing: bool | None = Field(None, description="Another copy of this filing: nothing may differ.")
+    supply_factor: Number = Field(description="The most that gas supply could have moved since, as a ratio.")
+    adjustment_step: Number = Field(description="The most that an adjustment could have moved, in ¢/m³.")
+    agreed: int = Field(0, description="Charges that raised no question, on the sheets that are not kept.")
+    schedules: list[Schedule] = Field(default_factory=list)
+    riders: list[Rider] = Field(default_factory=list)
 
 
 class Tariff(Model):
@@ -99,7 +105,7 @@ class Tariff(Model):
     one_time_adjustments: list[Rider] = Field(default_factory=list)
     notes: list[Note] = Field(default_factory=list)
     papers: WorkingPapers | None = None
-    witness: Witness | None = None
+    witnesses: list[Witness] = Field(default_factory=list)
     review: Review | None = None
     checksum: str | None = Field(None, description="Of the figures, dates and status, as last checked.")
 

@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from oeb_tariffs.arithmetic import exactly
-from oeb_tariffs.checks import run_checks
 from oeb_tariffs.model import Tariff
 from oeb_tariffs.parsing.handbook import needs_positions, parse_tariff
+from oeb_tariffs.pipeline.witness import consult
 from oeb_tariffs.progress import Progress
 from oeb_tariffs.reading import read_document
 
@@ -30,7 +30,7 @@ def extract(
         from oeb_tariffs.pipeline.second_reading import add_second_reading
 
         add_second_reading(tariff, path, content=document.content, password=password, progress=progress)
-    run_checks(tariff)
+    consult(tariff)
     if corrections is not None:
         from oeb_tariffs.review.corrections import apply_corrections
 

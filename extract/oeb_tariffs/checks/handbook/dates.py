@@ -2,10 +2,10 @@
 
 from datetime import date
 
+from oeb_tariffs.checks.grouping import TEMPORARY_RIDERS
 from oeb_tariffs.checks.ledger import Ledger, Side, sheet_key
 from oeb_tariffs.model import Filing, Footer, Rider, Sheet, Tariff
 
-TEMPORARY_RIDERS = ("gas_cost_adjustment", "revenue_adjustment", "deferral_clearance")
 FIELD_NAMES = {
     "docket": "docket",
     "effective": "effective date",
