@@ -8,7 +8,7 @@ from oeb_tariffs.checks.ledger import Ledger, Side
 from oeb_tariffs.checks.witness.charges import Charge, columns_meet
 from oeb_tariffs.checks.witness.hearing import Hearing, Question
 from oeb_tariffs.checks.witness.moves import SLIP_FACTOR, Move, ratio
-from oeb_tariffs.model import Figure, Scope, Tariff, Witness
+from oeb_tariffs.model import Figure, Scope, Source, Tariff, Witness
 from oeb_tariffs.model.figure import month_names
 from oeb_tariffs.model.units import DOLLARS_PER_UNIT, unit_symbol
 from oeb_tariffs.words import in_words, listed, some_of
@@ -62,7 +62,9 @@ def _is_answered(question: Question, ledger: Ledger) -> bool:
     if move is None:
         return question.topic in ("new", "slices") and all(map(_is_borne_out, figures))
     is_repeated = any(each.check in _BY_REPETITION for each in move.new.confirmed_by)
-    is_slip = not move.is_free and bool(move.after) and ratio(move.before or 1, move.after) >= SLIP_FACTOR
+    is_slip = not move.is_free and (
+        not move.before * move.after or ratio(move.before, move.after) >= SLIP_FACTOR
+    )
     return _is_borne_out(move.new) or (question.topic == "jump" and is_repeated and not is_slip)
 
 
@@ -121,6 +123,7 @@ def _raise_vanished(charges: list[Charge], hearing: Hearing, ledger: Ledger) -> 
     first, source = charges[0], _named(hearing.witness)
     payers = [schedule for charge in charges for schedule in hearing.payers(charge)]
     until = f", running to {first.end}" if first.end and first.end >= hearing.day else ""
+    place: Source | None
     if first.rider_kind is None:
         subject, place = f"{first.first.id}/vanished", payers[0].source
         zone = f" in {in_words(first.zone or '')}" if first.zone != payers[0].rate_zone else ""

@@ -67,7 +67,8 @@ class Hearing:
             and any(_is_for(charge, schedule) for schedule in self.witness.schedules)
             and not counterparts(charge, known.get(charge.meaning, ()))
         ]
-        questions, moves = [], []
+        questions: list[Question] = []
+        moves: list[Move] = []
         for old, found in paired.items():
             if not found and self._should_run(old) and not self._take_heir(old, newcomers):
                 questions.append(Question("vanished", old, None))
