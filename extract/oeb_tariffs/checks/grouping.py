@@ -14,6 +14,11 @@ Item = TypeVar("Item")
 Key = TypeVar("Key", bound=Hashable)
 
 
+def is_enbridge(zone: str | None) -> bool:
+    """Six filings over twenty years show how Enbridge designs its rates. Of other designs little is known."""
+    return (zone or "").partition("_")[0] in ("egd", "union")
+
+
 def grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list[Item]]:
     groups: dict[Key, list[Item]] = {}
     for item in items:
@@ -29,6 +34,12 @@ def majority(values: Iterable[Key]) -> Key | None:
 
 def with_values(figures: Iterable[Figure]) -> list[tuple[Figure, Decimal]]:
     return [(figure, figure.value) for figure in figures if figure.value is not None]
+
+
+def is_borne_out(figure: Figure) -> bool:
+    """Whether a reviewer gave its number, or the working papers price the same."""
+    by_papers = ("rates", "credits", "revenue", "rider-summaries")
+    return figure.is_vouched_for or any(each.check in by_papers for each in figure.confirmed_by)
 
 
 def in_month(figures: Iterable[Figure], month: int) -> list[Figure]:

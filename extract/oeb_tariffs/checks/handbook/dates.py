@@ -3,8 +3,8 @@
 from datetime import date
 
 from oeb_tariffs.checks.grouping import TEMPORARY_RIDERS
-from oeb_tariffs.checks.ledger import Ledger, Side, sheet_key
-from oeb_tariffs.model import Filing, Footer, Rider, Sheet, Tariff
+from oeb_tariffs.checks.ledger import Ledger, Side, scope_of, sheet_key
+from oeb_tariffs.model import Filing, Footer, Rider, Scope, Sheet, Tariff
 
 FIELD_NAMES = {
     "docket": "docket",
@@ -34,6 +34,9 @@ def _check_footer(sheet: Sheet, footer: Footer, filing: Filing, ledger: Ledger) 
         ledger.compared += bool(compared)
         return
     first, (expected, found) = next(iter(differing.items()))
+    # A date that was left stale is a known slip. With another docket too, the page is another quarter's.
+    is_later = bool(footer.effective and filing.effective and footer.effective > filing.effective)
+    is_doubt = filing.kind != "feed" and (is_later or differing.keys() >= {"docket", "effective"})
     place = "A footer" if footer.kind == "footer" else "The effective-date sentence"
     differences = "; ".join(
         f"the {FIELD_NAMES[name]} as {theirs}, where the filing has {ours}"
@@ -45,6 +48,8 @@ def _check_footer(sheet: Sheet, footer: Footer, filing: Filing, ledger: Ledger) 
         f"{place} of {ledger.sheet_name(sheet)} gives {differences}.",
         expected=Side(expected, filing.sources.get(first)),
         found=Side(found, footer.source),
+        doubt=is_doubt,
+        bears_on=scope_of(sheet) if is_doubt else (),
     )
 
 
@@ -60,15 +65,25 @@ def check_periods(tariff: Tariff, ledger: Ledger) -> None:
 
 def _check_period(rider: Rider, filing: Filing, ledger: Ledger) -> None:
     name, subject = ledger.sheet_name(rider), sheet_key(rider)
+    dated_by_rider = [charge for charge in rider.charges if charge.value and not charge.end]
     if rider.start and rider.end and rider.end < rider.start:
         message = f"{name} ends on {rider.end}, before it starts on {rider.start}."
-        ledger.fault("error", subject, message, source=rider.source)
+        ledger.fault("error", subject, message, source=rider.source, bears_on=_payers(rider))
     elif rider.end and filing.effective and rider.end < filing.effective:
         message = f"{name} ends on {rider.end}, before the rates take effect on {filing.effective}."
-        ledger.fault("warning", subject, message, source=rider.source)
-    elif filing.kind != "feed" and not (rider.start and rider.end):
+        ledger.fault("warning", subject, message, source=rider.source, doubt=True, bears_on=_payers(rider))
+    elif filing.kind != "feed" and dated_by_rider and not (rider.start and rider.end):
         lacking = "end date" if rider.start else "start date" if rider.end else "period"
         message = f"{name} has no {lacking} that could be read. A corrections file can give it one."
-        ledger.fault("warning", subject, message, source=rider.source)
+        # Each tariff has its own gas cost adjustment, which therefore runs as long as the tariff does.
+        is_doubt = rider.kind != "gas_cost_adjustment"
+        payers = _payers(rider) if is_doubt else []
+        ledger.fault("warning", subject, message, source=rider.source, doubt=is_doubt, bears_on=payers)
     elif rider.start and rider.end:
         ledger.agree()
+
+
+def _payers(rider: Rider) -> list[Scope]:
+    """In any month, since it is the period that is in doubt."""
+    rows = dict.fromkeys((f.rate_zone or rider.rate_zone, f.rate_class) for f in rider.charges if f.value)
+    return [Scope(rate_zone=zone, rate_class=rate, sheet=rider.name) for zone, rate in rows]

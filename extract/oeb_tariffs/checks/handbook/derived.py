@@ -102,4 +102,5 @@ def _record(derivation: Derivation, ledger: Ledger) -> None:
             expected=Side(expected, figures[1].source),
             found=Side(value, figure.source),
             tolerance=rounded_up(derivation.expected.tolerance(value), places(value) + 1),
+            doubt=True,
         )

@@ -13,7 +13,9 @@ OVERRUN_BASE = ("delivery", "load_balancing", "transportation")
 def check_rider_parts(tariff: Tariff, ledger: Ledger) -> None:
     # The feed prints no totals: its tariff's are our own sums.
     for rider in tariff.riders if tariff.filing.kind != "feed" else ():
-        cells = grouped(rider.charges, lambda f: (f.rate_zone, f.rate_class, f.service, f.basis))
+        cells = grouped(
+            rider.charges, lambda f: (f.rate_zone, f.rate_class, f.service, f.basis, f.start, f.end)
+        )
         for figures in cells.values():
             parts = [figure for figure in figures if figure.is_part]
             values = [value for _, value in with_values(parts)]

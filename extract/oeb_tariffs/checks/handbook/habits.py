@@ -1,4 +1,4 @@
-"""Regularities that the utility's rate design keeps but no filing states. A break is only a warning."""
+"""Regularities that the utility's rate design keeps but no filing states. A break is only a doubt."""
 
 from collections.abc import Callable
 from decimal import Decimal
@@ -7,7 +7,15 @@ from statistics import median
 from typing import NamedTuple
 
 from oeb_tariffs.billing.values import places
-from oeb_tariffs.checks.grouping import MONTHS, grouped, in_month, ordinary, with_values
+from oeb_tariffs.checks.grouping import (
+    MONTHS,
+    grouped,
+    in_month,
+    is_borne_out,
+    is_enbridge,
+    ordinary,
+    with_values,
+)
 from oeb_tariffs.checks.handbook.blocks import ladders
 from oeb_tariffs.checks.ledger import Ledger, Side
 from oeb_tariffs.checks.rounding import Estimate, printed, rounded, rounded_up, total
@@ -34,14 +42,14 @@ class Offset(NamedTuple):
 
 
 def check_habits(tariff: Tariff, ledger: Ledger) -> None:
-    for schedules in grouped(tariff.schedules, lambda schedule: schedule.rate_zone).values():
-        _check_offsets(
-            schedules, _minimum_bills, "the first m³'s delivery, load balancing and transportation", ledger
-        )
-        _check_offsets(schedules, _buy_sell_prices, "the system gas supply charge", ledger)
+    for zone, schedules in grouped(tariff.schedules, lambda schedule: schedule.rate_zone).items():
+        if is_enbridge(zone):
+            first_unit = "the first m³'s delivery, load balancing and transportation"
+            _check_offsets(schedules, _minimum_bills, first_unit, ledger)
+            _check_offsets(schedules, _buy_sell_prices, "the system gas supply charge", ledger)
+            for schedule in schedules:
+                _check_declining(schedule, ledger)
         _check_supply_spread(schedules, ledger)
-    for schedule in tariff.schedules:
-        _check_declining(schedule, ledger)
 
 
 def _minimum_bills(schedule: Schedule) -> list[Offset]:
@@ -52,7 +60,7 @@ def _minimum_bills(schedule: Schedule) -> list[Offset]:
         if figure.block is None or figure.block.number == 1
     ]
     bills = with_values(schedule.charges_of("minimum_bill"))
-    if len(bills) != 1 or not operands or any(f.band or f.rate_zone for f in operands):
+    if len(bills) != 1 or not operands or any(f.band or f.rate_zone or f.start or f.end for f in operands):
         return []
     year = total(printed(value) for month in MONTHS for _, value in with_values(in_month(operands, month)))
     return [Offset(*bills[0], year * (Decimal(1) / len(MONTHS)), operands)]
@@ -94,6 +102,7 @@ def _check_offsets(
                 expected=Side(rounded(expected.value, decimals), operands[0].source),
                 found=Side(value, figure.source),
                 tolerance=rounded_up(expected.tolerance(value), decimals),
+                doubt=not all(map(is_borne_out, [figure, *operands])),
             )
 
 
@@ -101,7 +110,7 @@ def _check_supply_spread(schedules: list[Schedule], ledger: Ledger) -> None:
     prices = [
         p for s in schedules if s.charges_of("delivery") for p in with_values(ordinary(s, "gas_supply"))
     ]
-    for alike in grouped(prices, lambda pair: (pair[0].rate_zone, pair[0].unit)).values():
+    for alike in grouped(prices, lambda pair: (pair[0].rate_zone, pair[0].unit, pair[0].start)).values():
         usual = median(value for _, value in alike)
         for figure, value in alike if len(alike) >= MIN_RATES else ():
             tolerance = rounded_up(abs(usual) * SUPPLY_SPREAD, places(value))
@@ -116,6 +125,7 @@ def _check_supply_spread(schedules: list[Schedule], ledger: Ledger) -> None:
                     expected=Side(usual),
                     found=Side(value, figure.source),
                     tolerance=tolerance,
+                    doubt=not figure.is_vouched_for,
                 )
 
 
@@ -135,4 +145,5 @@ def _check_declining(schedule: Schedule, ledger: Ledger) -> None:
                     [figure, before],
                     expected=Side(f"at most {higher}", before.source),
                     found=Side(value, figure.source),
+                    doubt=not (figure.is_vouched_for and before.is_vouched_for),
                 )

@@ -72,7 +72,9 @@ def check_transportation(tariff: Tariff, ledger: Ledger) -> None:
             figures = [f for s in tariff.schedules if s.rate_zone == zone for f in ordinary(s, component)]
             if figures and component == "transportation":
                 figures += [f for rider in tariff.riders for f in rider.charges_of("average_transportation")]
-            for alike in grouped(with_values(figures), lambda pair: pair[0].unit).values():
+            for alike in grouped(
+                with_values(figures), lambda pair: (pair[0].unit, pair[0].start, pair[0].end)
+            ).values():
                 if len(alike) > 1:
                     _check_one_value(
                         alike, "error", f"The zone has one price for {in_words(component)}.", ledger
@@ -98,6 +100,7 @@ def _check_one_value(
                 [figure],
                 expected=Side(expected, other.source),
                 found=Side(value, figure.source),
+                doubt=not figure.is_vouched_for,
             )
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from oeb_tariffs.arithmetic import EXACT
-from oeb_tariffs.checks.grouping import MONTHS, in_month, ordinary
+from oeb_tariffs.checks.grouping import MONTHS, in_month, is_borne_out, ordinary
 from oeb_tariffs.checks.ledger import Ledger, Side
 from oeb_tariffs.checks.papers.credits import credits_of, yearly_credit
 from oeb_tariffs.checks.papers.matching import RateClass, rate_classes
@@ -121,6 +121,7 @@ def check_block_charges(tariff: Tariff, ledger: Ledger) -> None:
             expected=Side(filed, customer.bill.source),
             found=Side(allowed, delivery[0].source),
             tolerance=rounded_up(most.tolerance(filed), CENT_PLACES),
+            doubt=not all(map(is_borne_out, figures)),
         )
 
 

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from oeb_tariffs.checks.ledger import Ledger, Side
 from oeb_tariffs.checks.rounding import Estimate, has_price, priced, printed, total
+from oeb_tariffs.checks.scopes import of_schedule
 from oeb_tariffs.model import Figure, Schedule, Tariff
 from oeb_tariffs.model.figure import month_names
 from oeb_tariffs.model.papers import CreditCalculation, CreditRate
@@ -50,6 +51,7 @@ def _check_credit(schedule: Schedule, credit: CreditRate, ledger: Ledger) -> Non
             "but the schedule as read has no such credit.",
             expected=Side(credit.value, credit.source),
             found=Side("none", schedule.source),
+            bears_on=of_schedule(schedule),
         )
 
 

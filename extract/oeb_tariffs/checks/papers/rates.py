@@ -7,7 +7,8 @@ from oeb_tariffs.checks.grouping import grouped
 from oeb_tariffs.checks.ledger import Ledger, Side, signed_sum
 from oeb_tariffs.checks.papers.matching import RateClass, paper_charges, rate_classes, row_key, row_title
 from oeb_tariffs.checks.rounding import printed, rounded, total
-from oeb_tariffs.model import Block, Figure, Severity, Tariff
+from oeb_tariffs.checks.scopes import of_schedule
+from oeb_tariffs.model import Block, Figure, Schedule, Scope, Severity, Tariff
 from oeb_tariffs.model.figure import month_names
 from oeb_tariffs.model.papers import PaperCharge, RevenueLine
 from oeb_tariffs.words import in_words
@@ -25,14 +26,16 @@ def check_rates(tariff: Tariff, ledger: Ledger) -> None:
             _check_class(classes[rate], ledger)
         else:
             message = f"The working papers price Rate {rate}, but no schedule for it was read."
-            ledger.fault("warning" if is_excerpt else "error", f"rate {rate}", message, source=rows[0].source)
+            severity: Severity = "warning" if is_excerpt else "error"
+            scope = [] if is_excerpt else [Scope(rate_class=rate)]
+            ledger.fault(severity, f"rate {rate}", message, source=rows[0].source, bears_on=scope)
 
 
 def _check_class(rate: RateClass, ledger: Ledger) -> None:
     for figure in rate.schedule.charges:
         if rows := rate.rows_of(figure):
             _check_value(rate, figure, [row for row in rows if row.value is not None], ledger)
-            _check_extent(figure, rows, ledger)
+            _check_extent(rate.schedule, figure, rows, ledger)
     excused = (*OPTIONAL_CHARGES, *rate.folded)
     lost = [row for row in rate.rows if row.component not in excused and not rate.figures(row)]
     for key, (row, *_) in grouped(lost, row_key).items():
@@ -42,6 +45,7 @@ def _check_class(rate: RateClass, ledger: Ledger) -> None:
             f"The {_table(row)} prices {row_title(row)}, but the schedule as read has no such charge.",
             expected=Side(row.value if row.value is not None else "a charge", row.source),
             found=Side("none", rate.schedule.source),
+            bears_on=of_schedule(rate.schedule, row.component, months=row.months),
         )
 
 
@@ -114,7 +118,7 @@ def _check_limit(figure: Figure, limit: Decimal, row: PaperCharge, ledger: Ledge
         )
 
 
-def _check_extent(figure: Figure, rows: list[PaperCharge], ledger: Ledger) -> None:
+def _check_extent(schedule: Schedule, figure: Figure, rows: list[PaperCharge], ledger: Ledger) -> None:
     """Blocks go by their printed sizes, so that one wrong size does not fault the blocks after it."""
     for aspect, found, given in (
         ("block", _size(figure.block), [_size(row.block) for row in rows]),
@@ -133,6 +137,8 @@ def _check_extent(figure: Figure, rows: list[PaperCharge], ledger: Ledger) -> No
                 [figure],
                 expected=Side(extent, row.source),
                 found=Side(found, figure.source),
+                # The bills of a month that the figure should have covered do not have it.
+                bears_on=of_schedule(schedule, figure.component) if aspect == "months" else (),
             )
 
 

@@ -108,7 +108,15 @@ def _check_line(repriced: Repriced, class_adds_up: bool, ledger: Ledger) -> None
     message = f"The revenue from {name} does not reconcile: {working}."
     severity: Severity = "warning" if is_misprint else "error"
     revenue_fault(
-        ledger, severity, row_key(line), message, repriced.revenue, line.revenue, line.source, figures
+        ledger,
+        severity,
+        row_key(line),
+        message,
+        repriced.revenue,
+        line.revenue,
+        line.source,
+        figures,
+        rate=line.rate,
     )
 
 

@@ -2,7 +2,8 @@
 
 from oeb_tariffs.checks.grouping import grouped
 from oeb_tariffs.checks.ledger import Ledger, Side
-from oeb_tariffs.model import Figure, Rider, Tariff
+from oeb_tariffs.checks.scopes import of_row
+from oeb_tariffs.model import Figure, Rider, Scope, Tariff
 from oeb_tariffs.model.papers import RiderSummary
 from oeb_tariffs.words import in_words
 
@@ -13,7 +14,9 @@ def check_rider_summaries(tariff: Tariff, ledger: Ledger) -> None:
     if rider is None or not rider.charges:
         if row := next((row for row in rows if row.value), None):
             message = "The working papers have a gas cost adjustment, but no figure of its rider was read."
-            ledger.fault("error", "rider", message, source=row.source)
+            rates = dict.fromkeys(each.rate for each in rows if each.value)
+            payers = [Scope(rate_class=rate) for rate in rates]
+            ledger.fault("error", "rider", message, source=row.source, bears_on=payers)
         return
     for rate, summaries in grouped(rows, lambda row: row.rate).items():
         _check_rate(rider, rate, summaries, ledger)
@@ -61,4 +64,5 @@ def _report_lost(rider: Rider, row: RiderSummary, ledger: Ledger) -> None:
         f"but {rider.name} as read has no such figure.",
         expected=Side(row.value, row.source),
         found=Side("none", rider.source),
+        bears_on=of_row(rider, None, row.rate, row.service),
     )

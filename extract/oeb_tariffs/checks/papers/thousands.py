@@ -6,7 +6,7 @@ from decimal import Decimal
 from oeb_tariffs.billing.values import places
 from oeb_tariffs.checks.ledger import Ledger, Side
 from oeb_tariffs.checks.rounding import Estimate, rounded, rounded_up
-from oeb_tariffs.model import Figure, Severity, Source
+from oeb_tariffs.model import Figure, Scope, Severity, Source
 
 DECIMALS = 1
 
@@ -25,6 +25,8 @@ def revenue_fault(
     filed: Decimal,
     source: Source,
     figures: Sequence[Figure] = (),
+    *,
+    rate: str | None = None,
 ) -> None:
     ledger.fault(
         severity,
@@ -34,4 +36,5 @@ def revenue_fault(
         expected=Side(filed, source),
         found=Side(rounded(recomputed.value, DECIMALS), figures[0].source if figures else source),
         tolerance=rounded_up(recomputed.tolerance(filed), DECIMALS),
+        bears_on=[Scope(rate_class=rate)] if rate and severity == "error" and not figures else (),
     )

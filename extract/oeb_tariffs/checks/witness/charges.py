@@ -7,15 +7,11 @@ from decimal import Decimal
 from functools import cached_property
 
 from oeb_tariffs.checks.grouping import TEMPORARY_RIDERS, grouped
+from oeb_tariffs.checks.scopes import columns_meet
 from oeb_tariffs.model import Block, Figure, Rider, Schedule, Sheet, zones_overlap
 from oeb_tariffs.model.units import DOLLARS_PER_UNIT
 
 _ON_REQUEST = ("service_charges", "balancing_service")
-# A column of a rider that older handbooks print in place of these.
-_WIDER_COLUMN = {
-    "buy_sell": "sales",
-    **dict.fromkeys(("western_t", "ontario_t", "dawn_t", "distribution"), "transportation"),
-}
 
 
 @dataclass(eq=False)
@@ -98,10 +94,6 @@ def counterparts(charge: Charge, others: Iterable[Charge]) -> list[Charge]:
     found = [other for other in others if charge.shares_customers(other)]
     found = [other for other in found if other.first.service == charge.first.service] or found
     return [other for other in found if other.end == charge.end] or found
-
-
-def columns_meet(one: str | None, other: str | None) -> bool:
-    return _meet(one, other) or _WIDER_COLUMN.get(one or "") == other or _WIDER_COLUMN.get(other or "") == one
 
 
 def amount(figure: Figure) -> Decimal | None:

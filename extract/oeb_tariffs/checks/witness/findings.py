@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from oeb_tariffs.checks.grouping import grouped
+from oeb_tariffs.checks.grouping import grouped, is_borne_out
 from oeb_tariffs.checks.ledger import Ledger, Side
-from oeb_tariffs.checks.witness.charges import Charge, columns_meet
+from oeb_tariffs.checks.scopes import served_by
+from oeb_tariffs.checks.witness.charges import Charge
 from oeb_tariffs.checks.witness.hearing import Hearing, Question
 from oeb_tariffs.checks.witness.moves import SLIP_FACTOR, Move, ratio
 from oeb_tariffs.model import Figure, Scope, Source, Tariff, Witness
@@ -13,8 +14,7 @@ from oeb_tariffs.model.figure import month_names
 from oeb_tariffs.model.units import DOLLARS_PER_UNIT, unit_symbol
 from oeb_tariffs.words import in_words, listed, some_of
 
-# The working papers price the rate itself. The others show only that the handbook prints the number twice.
-_BY_PAPERS = {"rates", "credits", "revenue", "rider-summaries"}
+# A number that the handbook prints twice was not misread, though its place or unit may have been.
 _BY_REPETITION = {"transportation", "rider-parts"}
 _REMEDY = "Compare it with the filing."
 
@@ -60,16 +60,12 @@ def _is_answered(question: Question, ledger: Ledger) -> bool:
     if ledger.any_faulted(figures):
         return True
     if move is None:
-        return question.topic in ("new", "slices") and all(map(_is_borne_out, figures))
+        return question.topic in ("new", "slices") and all(map(is_borne_out, figures))
     is_repeated = any(each.check in _BY_REPETITION for each in move.new.confirmed_by)
     is_slip = not move.is_free and (
         not move.before * move.after or ratio(move.before, move.after) >= SLIP_FACTOR
     )
-    return _is_borne_out(move.new) or (question.topic == "jump" and is_repeated and not is_slip)
-
-
-def _is_borne_out(figure: Figure) -> bool:
-    return figure.is_vouched_for or any(each.check in _BY_PAPERS for each in figure.confirmed_by)
+    return is_borne_out(move.new) or (question.topic == "jump" and is_repeated and not is_slip)
 
 
 def _raise(question: Question, charge: Charge, hearing: Hearing, ledger: Ledger) -> None:
@@ -158,9 +154,8 @@ def _scopes(earlier: Charge, hearing: Hearing) -> Iterator[Scope]:
     renewed = earlier.rider_kind == "gas_cost_adjustment" or earlier.end is None or earlier.end < hearing.day
     months = [month for each in earlier.figures for month in each.months or range(1, 13)]
     for schedule in hearing.payers(earlier):
-        offered = [service for service in schedule.services if columns_meet(service, figure.service)]
-        own = [figure.service] if figure.service in (None, *offered) or not offered else offered
-        for service in own:
+        services = served_by(figure.service)
+        for service in [name for name in services if name in schedule.services] or services[:1]:
             yield Scope(
                 rate_zone=max(earlier.zone or "", schedule.rate_zone, key=len),
                 rate_class=schedule.rate,
