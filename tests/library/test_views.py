@@ -7,6 +7,7 @@ import pytest
 
 from library_support import figure, saved
 from oeb_tariffs import Library
+from oeb_tariffs.model.review import Review, SignOff
 from support import DOCKETS, bundled
 
 BLOCK = "egd/rate-1/delivery/block-2"
@@ -78,3 +79,34 @@ def test_check_runs_the_checks_again(cli, tmp_path):
     assert checked.code == 1
     assert "FAILED" in checked.out and BLOCK in checked.out
     assert json.loads(cli("check", path, "--json").out)["status"] == "failed"
+
+
+def test_list_counts_open_doubts(cli):
+    assert line_with(cli("list").out, "FEED-2026-07-01").endswith("residential only, 2 open doubts")
+    rows = {row["docket"]: row["doubts"] for row in json.loads(cli("list", "--json").out)}
+    assert (rows["FEED-2026-07-01"], rows["EB-2012-0352"]) == (2, 0)
+
+
+def test_list_and_show_give_the_sign_off_until_a_figure_changes(cli, own_library):
+    tariff = bundled("EB-2012-0352")
+    tariff.review = Review(
+        sign_off=SignOff(reviewer="Rates\x1b desk", date="2031-01-02", checksum=tariff.checksum)
+    )
+    own_library.mkdir()
+    path = saved(tariff, own_library / "own.json")
+
+    def seen():
+        (row,) = (row for row in json.loads(cli("list", "--json").out) if not row["bundled"])
+        return (
+            row,
+            line_with(cli("list").out, "your own"),
+            line_with(cli("show", "EB-2012-0352").out, "Review"),
+        )
+
+    row, *lines = seen()
+    assert (row["signed_off"], row["signed_on"]) == (True, "2031-01-02")
+    assert all(line.endswith("signed off by Rates desk on 2031-01-02") for line in lines)
+    figure(tariff, "egd/rate-1/max_dwelling_units").value = Decimal(8)
+    saved(tariff, path)
+    row, *lines = seen()
+    assert not row["signed_off"] and all(line.endswith("has lapsed") for line in lines)

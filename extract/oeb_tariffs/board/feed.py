@@ -23,6 +23,7 @@ from oeb_tariffs.model import (
     Note,
     Rider,
     Schedule,
+    Scope,
     Source,
     Tariff,
     units,
@@ -176,10 +177,12 @@ def _notes(record: Record, day: date) -> Iterator[Note]:
         yield Note(message=f"{title} has rates from {record.effective}, and the rest of the feed from {day}.")
     if record.rate_zone not in {area.rate_zone for area in layout.AREAS}:
         yield Note(message=f"{title} is not a known service area. Its rate zone is {record.rate_zone}.")
-    if absent := [
-        f for f in (*layout.CHARGES, *layout.ADJUSTMENTS, *layout.CARBON) if f not in record.fields
-    ]:
-        yield Note(message=f"{title} has no {', '.join(absent)}: bills go without.")
+    components = layout.CHARGES | layout.ADJUSTMENTS | layout.CARBON
+    if absent := [field for field in components if field not in record.fields]:
+        scopes = [Scope(rate_zone=record.rate_zone, component=components[field]) for field in absent]
+        yield Note(
+            message=f"{title} has no {', '.join(absent)}: bills go without.", doubt=True, bears_on=scopes
+        )
     for field in PRICES:
         if abs(price := record.number_or_zero(field)) >= HIGHEST_PRICE:
             yield Note(severity="error", message=f"{title} has a {field} of {price}, too high to be in $/m³.")

@@ -13,6 +13,7 @@ from oeb_tariffs.board import feed_layout as layout
 from oeb_tariffs.errors import TariffError
 from oeb_tariffs.model import Schedule, Tariff, zone_covers
 
+RATE_RIDER = "rate_rider"
 _OWN_FIELD = {component: field for field, component in (layout.CHARGES | layout.CARBON).items()}
 # Whatever else a rider adds is an adjustment to delivery.
 _ADJUSTMENT_FIELD = {
@@ -47,17 +48,26 @@ def residential_areas(tariff: Tariff) -> list[tuple[layout.Area, Schedule]]:
     return found
 
 
-def feed_values(tariff: Tariff, area: layout.Area, day: date) -> FeedValues:
+def field_of(component: str) -> str:
+    """The field that holds a charge, or for delivery the first of them."""
+    fields = {"customer": "MC", "delivery": "DCT1"} | _OWN_FIELD | _ADJUSTMENT_FIELD
+    return fields.get(component, "DCPA")
+
+
+def feed_values(tariff: Tariff, area: layout.Area, day: date, *, own_riders: bool = True) -> FeedValues:
+    """`own_riders` are those printed within the schedule, which the Board's own feed leaves out."""
     month = flatten(tariff, Account(rate=area.rate, rate_zone=area.rate_zone, service="sales"), day)
-    fields: dict[str, Decimal] = defaultdict(Decimal, MC=month.fixed)
+    charges = [flat for flat in month.charges if own_riders or flat.charge.figure.component != RATE_RIDER]
+    fields: dict[str, Decimal] = defaultdict(Decimal, MC=sum((flat.fixed for flat in charges), ZERO))
     delivery, undivided, parts = [], ZERO, _parts(month)
-    for flat in month.charges:
+    for flat in charges:
         component, first_price = flat.charge.figure.component, price_at([flat], ZERO)
-        if len(flat.steps) > 1 and (component in _OWN_FIELD or flat.charge.rider):
+        is_rider = flat.charge.rider is not None or component == RATE_RIDER
+        if len(flat.steps) > 1 and (component in _OWN_FIELD or is_rider):
             raise TariffError(f"The feed has no blocks for {flat.charge.label.lower()}. Use another format.")
         if component in _OWN_FIELD:
             fields[_OWN_FIELD[component]] += first_price
-        elif flat.charge.rider is None:
+        elif not is_rider:
             delivery.append(flat)
         elif flat.charge.rider != "gas_cost_adjustment":
             fields[_ADJUSTMENT_FIELD.get(component, "DCPA")] += first_price

@@ -1,6 +1,5 @@
 """What the commands share: arguments, consoles and output."""
 
-import codecs
 import json
 import sys
 from collections.abc import Iterable, Iterator
@@ -13,6 +12,7 @@ import typer
 from oeb_tariffs.errors import TariffError
 from oeb_tariffs.files import write_atomically
 from oeb_tariffs.progress import Progress
+from oeb_tariffs.spreadsheets import for_excel as for_excel
 from oeb_tariffs.words import printable
 
 if TYPE_CHECKING:
@@ -82,12 +82,6 @@ def emit(content: str | bytes, output: Path | None) -> None:
     while unwritten:
         unwritten = unwritten[sys.stdout.buffer.write(unwritten) :]
     sys.stdout.buffer.flush()
-
-
-def for_excel(csv: str | bytes) -> bytes:
-    """Without the byte order mark, Excel reads UTF-8 as Windows-1252 and shows m³ as mÂ³."""
-    data = csv.encode() if isinstance(csv, str) else csv
-    return codecs.BOM_UTF8 + data.replace(b"\r\n", b"\n").replace(b"\n", b"\r\n")
 
 
 def exit_if_doubtful(strict: bool, doubts: object) -> None:

@@ -12,6 +12,7 @@ from oeb_tariffs.cli.common import (
     LibraryOption,
     OutputOption,
     emit,
+    exit_if_doubtful,
     refuse_overwriting,
     say,
 )
@@ -45,6 +46,8 @@ def export(
     energy_content: Annotated[
         str | None, typer.Option(metavar="MJ", help="MJ per m³, for urdb. Default: the tariff's.")
     ] = None,
+    excel: options.Excel = False,
+    strict: options.Strict = False,
     library: LibraryOption = None,
 ) -> None:
     """Write a tariff for a spreadsheet or another calculator."""
@@ -72,14 +75,23 @@ def export(
     chosen = _format(format, output)
     tariff = open_reference(reference, library)
     exported = exports.export(
-        tariff, chosen, account=account, month=month, riders=not no_riders, energy_content=energy_content
+        tariff,
+        chosen,
+        account=account,
+        month=month,
+        riders=not no_riders,
+        energy_content=energy_content,
+        excel=excel,
     )
     emit(exported.content, output)
     for note in exported.notes:
         say(f"Note: {note}")
+    for doubt in exported.doubts:
+        say(f"Doubt: {doubt.message}")
     if tariff.filing.edit_warning:
         say(f"Warning: {tariff.filing.edit_warning}")
     exit_if_failed(tariff.status == "failed", "this export")
+    exit_if_doubtful(strict, exported.doubts)
 
 
 def _format(named: str | None, output: Path | None) -> str:

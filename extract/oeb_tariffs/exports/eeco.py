@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import product
 
 from oeb_tariffs.billing.flattening import Step
+from oeb_tariffs.exports.doubts import in_one_cell
 from oeb_tariffs.exports.flat import csv_bytes
 from oeb_tariffs.exports.result import Export
 from oeb_tariffs.exports.rows import Row
@@ -27,15 +28,17 @@ Seasons = dict[tuple[Step, ...], list[int]]
 
 def eeco_csv(year: FlatYear) -> Export:
     charges = _seasons(year)
-    customer: Row = {"type": "customer", "name": "fixed", CHARGE: year.first.fixed, "units": "$/month"}
-    rows = [customer, *(row for label, seasons in charges.items() for row in _energy_rows(label, seasons))]
+    customer: Row = {"type": "customer", "name": "fixed", CHARGE: year.fixed, "units": "$/month"}
+    rows = [] if year.fixed is None else [customer]
+    rows += (row for label, seasons in charges.items() for row in _energy_rows(label, seasons))
     steps = [step for seasons in charges.values() for season in seasons for step in season]
     notes = [USE, *year.notes()]
     if any(step.start % 1 for step in steps):
         notes.append(FRACTIONS)
     if any(step.price < 0 for step in steps):
         notes.append(CREDITS)
-    return Export(csv_bytes(COLUMNS, ({"utility": "gas", "Notes": year.title} | row for row in rows)), notes)
+    every: Row = {"utility": "gas", "Notes": f"{year.title} {in_one_cell(year.doubts)}".strip()}
+    return Export(csv_bytes(COLUMNS, (every | row for row in rows)), notes, year.doubts)
 
 
 def _seasons(year: FlatYear) -> dict[str, Seasons]:

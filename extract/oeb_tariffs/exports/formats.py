@@ -28,8 +28,9 @@ def export(
     month: date | str | None = None,
     riders: bool = True,
     energy_content: Decimal | str | None = None,
+    excel: bool = False,
 ) -> Export:
-    """A tariff as a file's content, with notes on what the format cannot express.
+    """A tariff as a file's content, with notes on what the format cannot express, and its doubts.
 
     `urdb` and `eeco` hold one `account`'s prices for twelve months from `month`, and `xml` the residential
     rates of that month. By default it is the month in which the tariff takes effect.
@@ -41,19 +42,14 @@ def export(
     _refuse_unused(format, "--no-riders", not riders, ONE_RATE)
     _refuse_unused(format, "--month", month is not None, (*ONE_RATE, "xml"))
     _refuse_unused(format, "--energy-content", energy_content is not None, ("urdb",))
+    _refuse_unused(format, "--excel", excel, ("csv",))
     if format in ONE_RATE:
         year = flat_year(tariff, _required(account, tariff, format), _start(tariff, month), riders=riders)
-        made = urdb_json(year, energy_content) if format == "urdb" else eeco_csv(year)
-    elif format == "xml":
-        made = feed_xml(tariff, _start(tariff, month))
-    else:
-        made = _every_figure(tariff, format)
-    return Export(made.content, list(dict.fromkeys(made.notes)))
-
-
-def _every_figure(tariff: Tariff, format: str) -> Export:
+        return urdb_json(year, energy_content) if format == "urdb" else eeco_csv(year)
+    if format == "xml":
+        return feed_xml(tariff, _start(tariff, month))
     if format == "csv":
-        return flat_csv(tariff)
+        return flat_csv(tariff, excel=excel)
     # openpyxl takes longer to import than the other formats take to write.
     from oeb_tariffs.exports.workbook import workbook_xlsx
 

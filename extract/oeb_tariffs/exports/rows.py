@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 
+from oeb_tariffs.exports.doubts import doubts_by_figure, in_one_cell
 from oeb_tariffs.model import Block, Figure, Rider, Sheet, Tariff
 from oeb_tariffs.model.figure import month_numbers
 
@@ -18,11 +19,12 @@ COLUMNS = (
     *("rider_kind", "rider_start", "rider_end", "note", "confirmation", "confirmed_by", "inferred"),
     *("corrected_field", "original_value", "correction_reason", "page", "line", "label", "id"),
     *FILING_COLUMNS,
+    *("start", "end", "billed", "doubts"),
 )
 
 
 def figure_rows(tariff: Tariff) -> Iterator[tuple[Sheet, Figure, Row]]:
-    questioned = questioned_ids(tariff)
+    questioned, doubts = questioned_ids(tariff), doubts_by_figure(tariff)
     filing: Row = {
         "docket": tariff.filing.docket,
         "standing": tariff.filing.standing,
@@ -31,6 +33,7 @@ def figure_rows(tariff: Tariff) -> Iterator[tuple[Sheet, Figure, Row]]:
     }
     for sheet, figure in tariff.figures():
         cells = _meaning(sheet, figure) | _conditions(sheet, figure) | _evidence(figure, questioned) | filing
+        cells["doubts"] = in_one_cell(doubts.get(figure.id, ())) or None
         yield sheet, figure, {column: cells.get(column) for column in COLUMNS}
 
 
@@ -58,6 +61,9 @@ def _conditions(sheet: Sheet, figure: Figure) -> Row:
         "months": month_numbers(figure.months) or None,
         "option": figure.option,
         "conditional": _flag(figure.conditional),
+        "start": figure.start,
+        "end": figure.end,
+        "billed": _flag(figure.billed),
     }
     if figure.block:
         cells |= _block(figure.block)

@@ -7,6 +7,7 @@ from decimal import Decimal
 from oeb_tariffs.billing.flattening import FlatMonth, price_at, step_starts
 from oeb_tariffs.billing.values import Range, exact
 from oeb_tariffs.errors import TariffError
+from oeb_tariffs.exports.doubts import in_one_cell
 from oeb_tariffs.exports.result import Export
 from oeb_tariffs.exports.year import FlatYear
 
@@ -38,14 +39,14 @@ def urdb_json(year: FlatYear, energy_content: Decimal | str | None) -> Export:
         "approved": terms.tariff.filing.kind != "application",
         "startdate": calendar.timegm(year.first.month.timetuple()),
         "source": f"Ontario Energy Board, {terms.tariff.filing.docket}",
-        "description": " ".join(["Natural gas.", *notes]),
-        "fixedchargefirstmeter": float(year.first.fixed),
-        "fixedchargeunits": "$/month",
+        "description": " ".join(filter(None, ["Natural gas.", in_one_cell(year.doubts), *notes])),
+        "fixedchargefirstmeter": None if year.fixed is None else float(year.fixed),
+        "fixedchargeunits": None if year.fixed is None else "$/month",
         "energyratestructure": periods,
         "energyweekdayschedule": schedule,
         "energyweekendschedule": schedule,
     }
-    return Export(_laid_out(record).encode(), notes)
+    return Export(_laid_out(record).encode(), notes, year.doubts)
 
 
 def _energy_content(year: FlatYear, given: Decimal | str | None) -> tuple[Decimal, str]:

@@ -9,7 +9,7 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 from openpyxl import Workbook
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.cell.cell import Cell as SheetCell
-from openpyxl.styles import Font
+from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
@@ -20,6 +20,7 @@ from oeb_tariffs.exports.rows import FILING_COLUMNS, Cell, Row, figure_rows
 from oeb_tariffs.model import Figure, Rider, Sheet, Tariff
 
 WIDEST_COLUMN = 60
+WRAPPED_COLUMN = "doubt"
 # The earliest that a zip file can record. With no clock in it, one tariff always gives the same bytes.
 NO_TIME = datetime(1980, 1, 1)
 LIMITS = (
@@ -40,11 +41,12 @@ def workbook_xlsx(tariff: Tariff) -> Export:
     for title, rows in _tables(tariff).items():
         if rows:
             _fill(book.create_sheet(title), rows)
-    return Export(_saved(book), [LIMITS])
+    return Export(_saved(book), [LIMITS], tariff.doubts)
 
 
 def _tables(tariff: Tariff) -> dict[str, list[Row]]:
-    tables: dict[str, list[Row]] = {"Filing": list(_filing(tariff)), "Charges": [], "Terms": [], "Riders": []}
+    tables: dict[str, list[Row]] = {"Filing": list(_filing(tariff)), "Doubts": list(_doubts(tariff))}
+    tables |= {"Charges": [], "Terms": [], "Riders": []}
     for sheet, figure, row in figure_rows(tariff):
         cells = {column: cell for column, cell in row.items() if column not in FILING_COLUMNS}
         tables.setdefault(_table_of(sheet, figure), []).append(cells)
@@ -54,6 +56,17 @@ def _tables(tariff: Tariff) -> dict[str, list[Row]]:
         "Checks": [check.model_dump() for check in tariff.checks],
         "Revenue ($000)": [line.model_dump(exclude={"source"}) for line in tariff.reconciliation],
     }
+
+
+def _doubts(tariff: Tariff) -> Iterator[Row]:
+    for finding in tariff.doubts:
+        yield {
+            "doubt": finding.message,
+            "quote": finding.quote,
+            "printed at": (finding.found_source and finding.found_source.place) or None,
+            "figures": ", ".join(finding.figures) or None,
+            "finding": finding.id,
+        }
 
 
 def _table_of(sheet: Sheet, figure: Figure) -> str:
@@ -69,6 +82,8 @@ def _filing(tariff: Tariff) -> Iterator[Row]:
         "Utility": filing.utility,
         "Standing": filing.standing,
         "Status": tariff.status,
+        "Open doubts": f"{len(tariff.doubts)}: see the sheet Doubts" if tariff.doubts else "none",
+        "Review": tariff.sign_off_remark,
         "Effective": filing.effective,
         "Implemented": filing.implemented,
         "Superseded": filing.superseded_by.effective if filing.superseded_by else None,
@@ -91,6 +106,9 @@ def _fill(sheet: Worksheet, rows: list[Row]) -> None:
             _put(sheet.cell(line, position), row[column])  # type: ignore[arg-type]
         widest = max(len(str(text or "")) for text in (f"{column}  ", *(row[column] for row in rows)))
         sheet.column_dimensions[get_column_letter(position)].width = min(widest + 2, WIDEST_COLUMN)
+        if column == WRAPPED_COLUMN:
+            for line in range(2, len(rows) + 2):
+                sheet.cell(line, position).alignment = Alignment(wrap_text=True)
     sheet.freeze_panes = "A2"
     sheet.auto_filter.ref = sheet.dimensions
 

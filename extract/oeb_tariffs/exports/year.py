@@ -11,7 +11,8 @@ from oeb_tariffs.billing.schedule_charges import STORAGE_BASES, is_regular
 from oeb_tariffs.billing.terms import Terms, terms_of
 from oeb_tariffs.billing.values import months_later
 from oeb_tariffs.errors import TariffError
-from oeb_tariffs.model import Tariff
+from oeb_tariffs.exports.doubts import in_one_cell
+from oeb_tariffs.model import Finding, Tariff
 from oeb_tariffs.model.figure import month_names
 from oeb_tariffs.words import month_and_year
 
@@ -40,6 +41,17 @@ class FlatYear:
         parts = [terms.schedule.name, terms.rate_zone, terms.service, terms.option]
         return f"{', '.join(filter(None, parts))} ({terms.tariff.filing.docket})"
 
+    @property
+    def doubts(self) -> list[Finding]:
+        return list({finding.id: finding for flat in self.months for finding in flat.plan.doubts}.values())
+
+    @property
+    def fixed(self) -> Decimal | None:
+        """The monthly charge. Where none was read and there is a doubt, it is not known to be zero."""
+        return (
+            None if self.doubts and not any(flat.fixed for flat in self.first.charges) else self.first.fixed
+        )
+
     def notes(self) -> Iterator[str]:
         first, last = self.first.month, self.months[-1].month
         yield (
@@ -53,6 +65,8 @@ class FlatYear:
                 f"The format has no contract demand, so {self.terms.account.contract_demand:,f} m³ a day "
                 "is priced into the fixed charge and the blocks."
             )
+        if self.fixed is None:
+            yield "No monthly charge was read, so none is given."
         yield from self._uneven_fixed_charge()
         yield from self._billing_notes()
 
@@ -84,4 +98,17 @@ def flat_year(tariff: Tariff, account: Account, start: date, *, riders: bool) ->
         raise TariffError(
             f"{schedule.name} is priced on storage, which the format cannot hold. Use --format csv or xlsx."
         )
-    return FlatYear([flatten(tariff, account, months_later(start, n), riders=riders) for n in range(12)])
+    year = FlatYear([flatten(tariff, account, months_later(start, n), riders=riders) for n in range(12)])
+    _refuse_free_gas(year)
+    return year
+
+
+def _refuse_free_gas(year: FlatYear) -> None:
+    """Both formats give a price for every month, which would be zero where none was read."""
+    for month in year.months:
+        is_priced = any(flat.steps and flat.charge.rider is None for flat in month.charges)
+        if not is_priced and month.plan.doubts and not month.plan.needs_demand:
+            raise TariffError(
+                f"{year.terms.schedule.name} has no price for a m³ in {month_and_year(month.month)}. "
+                f"{in_one_cell(month.plan.doubts)} Settle that in a corrections file, or use --format csv."
+            )

@@ -90,7 +90,7 @@ def percent(value: Decimal | None) -> str:
     return "" if value is None else f"{signed(value)}%"
 
 
-def period(rider: Rider) -> str:
-    if rider.start and rider.end:
-        return f"{rider.start} to {rider.end}"
-    return f"from {rider.start}" if rider.start else f"until {rider.end}" if rider.end else ""
+def period(dated: Rider | Figure) -> str:
+    if dated.start and dated.end:
+        return f"{dated.start} to {dated.end}"
+    return f"from {dated.start}" if dated.start else f"until {dated.end}" if dated.end else ""

@@ -6,7 +6,7 @@ from typing import Generic, TypeVar
 
 from oeb_tariffs.model import Figure
 from oeb_tariffs.model.units import unit_symbol
-from oeb_tariffs.presentation.names import facets
+from oeb_tariffs.presentation.names import facets, period
 from oeb_tariffs.words import capitalised
 
 Item = TypeVar("Item")
@@ -65,7 +65,7 @@ def _table(caption: str, entries: Sequence[tuple[Figure, Item]]) -> Table[Item]:
     for words, (figure, item) in zip(described, entries, strict=True):
         column = words.pop(facet) if words.get(facet) in columns else ""
         heading, *details = words.values()
-        alike = rows.setdefault((heading, *details, figure.unit, figure.basis), [])
+        alike = rows.setdefault((heading, *details, figure.unit, figure.basis, period(figure)), [])
         if not alike or column in alike[-1].cells or bool(column) == ("" in alike[-1].cells):
             alike.append(
                 Row(capitalised(heading), ", ".join(details), unit_symbol(figure.unit), _basis(figure))
@@ -76,7 +76,9 @@ def _table(caption: str, entries: Sequence[tuple[Figure, Item]]) -> Table[Item]:
 
 def _basis(figure: Figure) -> str:
     unsaid_credit = figure.credit and "credit" not in figure.component
-    return ", ".join(filter(None, [_BASES.get(figure.basis), "a credit" if unsaid_credit else None]))
+    return ", ".join(
+        filter(None, [_BASES.get(figure.basis), "a credit" if unsaid_credit else None, period(figure)])
+    )
 
 
 def _columns(described: list[dict[str, str]]) -> tuple[str, list[str]]:

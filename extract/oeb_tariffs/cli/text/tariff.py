@@ -9,13 +9,15 @@ from oeb_tariffs.cli.text.layout import finding_lines, indented, table_lines, ve
 from oeb_tariffs.diff.selection import Selection
 from oeb_tariffs.diff.sheets import SheetPair
 from oeb_tariffs.errors import TariffError
+from oeb_tariffs.exports.doubts import doubts_by_figure
 from oeb_tariffs.exports.rows import confirmation, questioned_ids
 from oeb_tariffs.library.same_content import corrections_of
 from oeb_tariffs.model import Figure, Order, Rider, Schedule, Sheet, Tariff
+from oeb_tariffs.model.review import DecisionUsed
 from oeb_tariffs.model.units import unit_symbol
 from oeb_tariffs.presentation import names
 from oeb_tariffs.presentation.tables import Row, Table, section_of, tables
-from oeb_tariffs.words import listed
+from oeb_tariffs.words import counted, listed
 
 FACT_WIDTH = 80
 MARKS = {"confirmed": " ", "unconfirmed": "?", "inferred": "~", "corrected": "*", "questioned": "!"}
@@ -48,6 +50,7 @@ def tariff_lines(tariff: Tariff, sheets: list[Sheet], *, ids: bool) -> Iterator[
     zoned = len({schedule.rate_zone for schedule in tariff.schedules}) > 1
     yield f"{tariff.filing.docket}: {verdict(tariff)}"
     yield from indented(table_lines([fact for fact in _facts(tariff) if fact[1]], "<<"))
+    yield from _doubts(tariff, sheets)
     for sheet in sheets:
         yield ""
         yield _heading(sheet, zoned)
@@ -57,6 +60,8 @@ def tariff_lines(tariff: Tariff, sheets: list[Sheet], *, ids: bool) -> Iterator[
         yield from ("", LEGEND)
     if corrected := list(_corrections(tariff)):
         yield from ("", "Corrections", *indented(corrected))
+    if tariff.review and tariff.review.decisions:
+        yield from ("", "Decisions used", *indented(map(_decision, tariff.review.decisions)))
     if ids and tariff.findings:
         yield from ("", "Findings", *indented(finding_lines(tariff.findings)))
     elif tariff.findings:
@@ -75,7 +80,26 @@ def _facts(tariff: Tariff) -> list[tuple[str, str]]:
         ("Energy content", f"{filing.energy_content} MJ/m³" if filing.energy_content else ""),
         *zip(chain(["Missing"], repeat("")), wrap(", ".join(filing.missing), FACT_WIDTH), strict=False),
         ("Read from", tariff.document.name),
+        ("Review", tariff.sign_off_remark or ""),
+        ("Checksum", (tariff.sign_off_remark and tariff.checksum) or ""),
     ]
+
+
+def _doubts(tariff: Tariff, sheets: list[Sheet]) -> Iterator[str]:
+    """Those on the sheets shown, and a count of the rest."""
+    by_figure = doubts_by_figure(tariff)
+    near = {finding.id for sheet in sheets for f in sheet.figures for finding in by_figure.get(f.id, ())}
+    shown = [finding for finding in tariff.doubts if finding.id in near or not by_figure]
+    if shown:
+        yield from ("", "Open doubts", *indented(f"[{finding.id}] {finding.message}" for finding in shown))
+    if others := len(tariff.doubts) - len(shown):
+        yield from ("", f"The rest of the tariff has {counted(others, 'open doubt')}.")
+
+
+def _decision(used: DecisionUsed) -> str:
+    subject = ", ".join(filter(None, [used.sheet, used.quote and f"'{used.quote}'"]))
+    origin = ", ".join(str(part) for part in (used.docket, used.reviewer, used.date) if part)
+    return f"[{used.id}] {subject}: {used.verdict}. {used.reason} ({origin})"
 
 
 def _order(order: Order | None) -> str:
