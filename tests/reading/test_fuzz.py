@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from oeb_tariffs.errors import UnreadableFileError
 from oeb_tariffs.reading.limits import MAX_LINE_CHARACTERS
-from oeb_tariffs.reading.pdf.files import open_pdf
+from oeb_tariffs.reading.pdf.files import PdfFile
 from oeb_tariffs.reading.pdf.layout import lay_out
 from oeb_tariffs.reading.pdf.page import read_page
 from oeb_tariffs.reading.pdf.runs import Frame, Run
@@ -57,8 +57,9 @@ def test_damaged_pdfs(monkeypatch):
         damaged = bytearray(sound)
         for _ in range(4):
             damaged[chance.randrange(len(damaged))] = chance.choice(b"0123456789-. /()<>[]\x00\xff")
-        with suppress(UnreadableFileError), open_pdf(Path("a.pdf"), None, bytes(damaged)) as pdf:
-            assert_well_formed(read_page(pdf, 1, Path("a.pdf"), lambda text: True).lines)
+        with suppress(UnreadableFileError):
+            file = PdfFile(Path("a.pdf"), None, bytes(damaged), lambda text: True)
+            assert_well_formed(read_page(file, 1).lines)
             read += 1
     assert read > 100
 

@@ -12,6 +12,7 @@ from reportlab.lib.pdfencrypt import StandardEncryption
 
 from oeb_tariffs.errors import UnreadableFileError
 from oeb_tariffs.reading import limits, read_document
+from oeb_tariffs.reading.images import render_pages
 from pdf_pages import TABLE, pdf_bytes, raw_pdf, table, texts, write_pdf
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs /proc and Linux's memory limit")
@@ -112,6 +113,19 @@ def test_a_page_that_needs_too_much_memory(swollen, monkeypatch):
 def test_a_page_that_takes_too_long(swollen, monkeypatch):
     monkeypatch.setattr(limits, "MAX_PAGE_SECONDS", 0.3)
     assert "0.3 seconds" in refusal(swollen)
+
+
+@pytest.mark.parametrize(
+    ("limit", "value", "cause"),
+    [
+        ("MAX_PAGE_SECONDS", 0.3, "0.3 seconds"),
+        pytest.param("MAX_WORKER_MB", 200, "200 MB of memory", marks=linux_only),
+    ],
+)
+def test_page_images_have_the_same_limits(swollen, monkeypatch, limit, value, cause):
+    monkeypatch.setattr(limits, limit, value)
+    with pytest.raises(UnreadableFileError, match=cause):
+        list(render_pages(swollen, [1], scale=1))
 
 
 @linux_only

@@ -8,12 +8,15 @@ from decimal import Decimal
 import pytest
 from reportlab.lib.pdfencrypt import StandardEncryption
 
+from oeb_tariffs.errors import UnreadableFileError
 from oeb_tariffs.model import DocumentInfo, Figure, Filing, Rider, Tariff
 from oeb_tariffs.parsing.sources import source_of
 from oeb_tariffs.pipeline.second_reading import add_second_reading
-from oeb_tariffs.reading import read_document
+from oeb_tariffs.reading import limits, read_document
 from pdf_pages import put, table, turned, width, write_pdf
 from support import ROOT
+
+linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's memory limit")
 
 
 def tariff_of(path, printed, value, password=None):
@@ -108,8 +111,31 @@ def test_a_page_with_a_rotation(tmp_path):
     assert second_reading(turned(write_pdf(tmp_path, table), 270), "0.9659", "0.9658") == ["0.9659"]
 
 
-def test_a_failure_of_camelot_is_a_note(faulty, monkeypatch):
-    monkeypatch.setattr("camelot.read_pdf", lambda *_, **__: 1 / 0)
+def camelot_that(folder, monkeypatch, does):
+    """Workers search the caller's path, where they now meet this first."""
+    (folder / "camelot.py").write_text(f"import time\ndef read_pdf(*_, **__):\n    {does}\n    return []")
+    monkeypatch.syspath_prepend(folder)
+
+
+@pytest.mark.parametrize(
+    ("does", "limit", "value", "cause"),
+    [
+        ("time.sleep(5)", "MAX_PAGE_SECONDS", 1, "1 seconds"),
+        pytest.param("bytearray(400 << 20)", "MAX_WORKER_MB", 300, "300 MB of memory", marks=linux_only),
+    ],
+)
+def test_the_second_reading_has_the_limits_of_the_first(
+    faulty, tmp_path, monkeypatch, does, limit, value, cause
+):
+    tariff = tariff_of(faulty, "0.9659", "0.9659")
+    camelot_that(tmp_path, monkeypatch, does)
+    monkeypatch.setattr(limits, limit, value)
+    with pytest.raises(UnreadableFileError, match=f"Page 1 of .*{cause}"):
+        add_second_reading(tariff, faulty)
+
+
+def test_a_failure_of_camelot_is_a_note(faulty, tmp_path, monkeypatch):
+    camelot_that(tmp_path, monkeypatch, "1 / 0")
     tariff = tariff_of(faulty, "0.9659", "0.9659")
     add_second_reading(tariff, faulty)
     (note,) = tariff.notes

@@ -8,10 +8,9 @@ from pathlib import Path
 from oeb_tariffs.model import Figure, Note, Reading, Source, Tariff
 from oeb_tariffs.parsing.tables.figures import DASH_NOTE
 from oeb_tariffs.progress import Progress
-from oeb_tariffs.reading.camelot_tables import Entry, read_entries
-from oeb_tariffs.reading.document import Box
+from oeb_tariffs.reading.document import Box, Entry
 from oeb_tariffs.reading.notation import UNKNOWN_GLYPH, plain_characters
-from oeb_tariffs.reading.pdf.files import open_pdf
+from oeb_tariffs.reading.pdf.pool import Pool
 
 # A cell with more words than this is prose, where brackets need not mean a negative amount.
 MAX_VALUE_WORDS = 3
@@ -42,16 +41,14 @@ def add_second_reading(
             pages[figure.source.page].append(figure)
     if not pages:
         return
-    failures: dict[int, Exception] = {}
-    with open_pdf(path, password, content) as pdf:
-        for done, number in enumerate(sorted(pages)):
+    failures: dict[int, str] = {}
+    with Pool(path, password, content) as pool:
+        read = pool.each("oeb_tariffs.reading.camelot_tables:read_entries", sorted(pages))
+        for done, (number, entries) in enumerate(read, 1):
             if progress:
                 progress("Second reading", done, len(pages))
-            try:
-                entries = read_entries(pdf, number, path)
-            # Camelot raises errors of every kind, and our own reading stands without it.
-            except Exception as error:
-                failures[number] = error
+            if isinstance(entries, str):
+                failures[number] = entries
                 continue
             for figure in pages[number]:
                 _pair(figure, entries)
@@ -59,11 +56,11 @@ def add_second_reading(
         tariff.notes.append(_failure_note(failures))
 
 
-def _failure_note(failures: dict[int, Exception]) -> Note:
+def _failure_note(failures: dict[int, str]) -> Note:
     first, error = next(iter(failures.items()))
     pages = ("page " if len(failures) == 1 else "pages ") + ", ".join(map(str, failures))
     return Note(
-        message=f"Camelot could not read {pages} ({type(error).__name__}), so the figures there "
+        message=f"Camelot could not read {pages} ({error}), so the figures there "
         "have no second reading. Compare them with the filing.",
         source=Source(page=first),
     )

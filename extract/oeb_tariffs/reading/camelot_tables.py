@@ -1,43 +1,41 @@
 """A page's table as camelot sees it. Its PDF parser and its layout analysis share no code with ours."""
 
-import logging
 import warnings
 from collections.abc import Iterable, Iterator
 from io import BytesIO
-from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
-import pypdfium2 as pdfium
-
-from oeb_tariffs.reading.document import Box
-from oeb_tariffs.reading.pdf.files import load_page
+from oeb_tariffs.reading.document import Entry
+from oeb_tariffs.reading.pdf.files import PdfFile, alone
 from oeb_tariffs.reading.pdf.glyphs import main_turn
 from oeb_tariffs.reading.pdf.runs import Frame
+from oeb_tariffs.reading.pdf.viewing import View, view_page
 
 # In ems: glyphs further apart than this are neither in one place nor on one level.
 SHIFT = 0.125
 
-# Without a handler, Python would print the PDF parser's remarks on fonts to standard error.
-logging.getLogger("playa").addHandler(logging.NullHandler())
+
+def read_entries(file: PdfFile, number: int) -> list[Entry] | str:
+    """The words of the whole page in the frame of our own boxes, or the name of camelot's error."""
+    with view_page(file, number) as view:
+        frame = Frame(view.page.get_bbox(), main_turn(view.page.get_textpage()) or 0)
+        content = _upright_copy(view, frame)
+    try:
+        return _as_one_table(content, *frame.size)
+    except MemoryError:
+        raise
+    # Camelot raises errors of every kind, and our own reading stands without it.
+    except Exception as error:
+        return type(error).__name__
 
 
-class Entry(NamedTuple):
-    """A word of a cell, and the number of words beside it on that line of the cell."""
+def _as_one_table(content: bytes, width: float, height: float) -> list[Entry]:
+    """Camelot's columns are too coarse to pair figures by, as a page's prose runs across them.
 
-    text: str
-    box: Box
-    neighbours: int
-
-
-def read_entries(pdf: pdfium.PdfDocument, number: int, path: Path) -> list[Entry]:
-    """The words of the whole page read as one table, in the frame of our own boxes.
-
-    Camelot's columns are too coarse to pair figures by, as a page's prose runs across them.
     The lines of text from which it fills its cells have exact positions.
     """
     import camelot
 
-    content, (width, height) = _upright_copy(pdf, number, path)
     with warnings.catch_warnings(action="ignore"):
         tables = camelot.read_pdf(
             content,
@@ -75,16 +73,12 @@ def _follows(last: Any, glyph: Any) -> bool:
     return bool(glyph.x0 > last.x0 and step < SHIFT * last.height)
 
 
-def _upright_copy(pdf: pdfium.PdfDocument, number: int, path: Path) -> tuple[bytes, tuple[float, float]]:
+def _upright_copy(view: View, frame: Frame) -> bytes:
     """Camelot refuses a file with an owner password, and measures from the uncropped page."""
-    page = load_page(pdf, number, path)
-    frame = Frame(page.get_bbox(), main_turn(page.get_textpage()) or 0)
-    page.close()
     content = BytesIO()
-    with pdfium.PdfDocument.new() as copy:
-        copy.import_pages(pdf, [number - 1])
+    with alone(view.page.pdf, view.place) as copy:
         copied = copy[0]
         copied.set_mediabox(*frame.crop)
         copied.set_rotation(frame.turn * 90)
         copy.save(content)
-    return content.getvalue(), frame.size
+    return content.getvalue()

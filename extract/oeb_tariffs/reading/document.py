@@ -80,6 +80,14 @@ class Document:
     content: bytes | None = field(default=None, repr=False)
 
 
+class Entry(NamedTuple):
+    """A word of a cell in the second reading, and the number of words beside it on that line of the cell."""
+
+    text: str
+    box: Box
+    neighbours: int
+
+
 class PageReading(NamedTuple):
     """One page's part of a Document."""
 

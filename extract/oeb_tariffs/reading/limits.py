@@ -10,4 +10,7 @@ MAX_PAGE_CHARACTERS = 200_000
 MAX_PAGE_SECONDS = 120
 MAX_WORKER_MB = 2048
 
+# Viewers allow this many stray bytes before a PDF's header.
+HEAD_BYTES = 1024
+
 REMEDY = "Save only the part with the rates, and use that."

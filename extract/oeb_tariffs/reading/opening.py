@@ -9,13 +9,13 @@ from oeb_tariffs.errors import UnreadableFileError
 from oeb_tariffs.files import MEGABYTE, decode_text, read_bytes, wide_or_marked_encoding
 from oeb_tariffs.progress import Progress
 from oeb_tariffs.reading import limits
-from oeb_tariffs.reading.document import Document, UnreadPage
-from oeb_tariffs.reading.pdf.pool import Job, read_pages
+from oeb_tariffs.reading.document import Document, PageReading, UnreadPage
+from oeb_tariffs.reading.pdf.pool import Pool
 from oeb_tariffs.reading.stamps import split_laid_out_stamps, split_plain_stamps
 from oeb_tariffs.reading.text import read_lines
 
-# Viewers allow this many stray bytes before a PDF's header.
-HEAD_BYTES = 1024
+# A PDF of no more pages than this may be the cover of those attached to it.
+COVER_PAGES = 3
 TAIL_BYTES = 65536
 BINARY_SAMPLE = 65536
 BINARY_SHARE = 0.02
@@ -45,7 +45,7 @@ def read_document(
     """
     data = read_bytes(path, limits.MAX_PDF_MB)
     sha256 = hashlib.sha256(data).hexdigest()
-    if not _PDF_HEADER.search(data, 0, HEAD_BYTES):
+    if not _PDF_HEADER.search(data, 0, limits.HEAD_BYTES):
         return _text_document(path, data, sha256)
     if b"%%EOF" not in data[-TAIL_BYTES:]:
         raise UnreadableFileError(
@@ -53,9 +53,10 @@ def read_document(
         )
     # A pipe cannot be read twice, and /dev/stdin is another file in another process.
     reopens = path.is_file() and path.parts[1:2] not in (("dev",), ("proc",))
-    job = Job(path, password, None if reopens else data)
+    content = None if reopens else data
     del data
-    pages = read_pages(job, detailed, progress)
+    with Pool(path, password, content) as pool:
+        pages = _read_pages(pool, f"Reading {path.name}", detailed or (lambda _: True), progress)
     return Document(
         path.name,
         sha256,
@@ -64,8 +65,31 @@ def read_document(
         pages=len(pages),
         stamps=tuple(dict.fromkeys(stamp for page in pages for stamp in page.stamps)),
         unread=tuple(UnreadPage(number, page.unread) for number, page in enumerate(pages, 1) if page.unread),
-        content=job.content,
+        content=content,
     )
+
+
+def _read_pages(
+    pool: Pool, task: str, detailed: Callable[[str], bool], progress: Progress | None
+) -> list[PageReading]:
+    """The file's own pages and, if they are only a cover, those of the PDFs attached to it."""
+    pages: list[PageReading] = []
+
+    def read(count: int) -> None:
+        numbers = range(len(pages) + 1, len(pages) + count + 1)
+        if progress and numbers:
+            progress(task, len(pages), numbers[-1])
+        for number, page in pool.each("oeb_tariffs.reading.pdf.page:read_page", numbers, answer=detailed):
+            pages.append(page)
+            if progress:
+                progress(task, number, numbers[-1])
+
+    read(pool.once("oeb_tariffs.reading.pdf.files:own_pages"))
+    if len(pages) <= COVER_PAGES or not any(
+        detailed("\n".join(line.text for line in page.lines)) for page in pages
+    ):
+        read(pool.once("oeb_tariffs.reading.pdf.files:attached_pages"))
+    return pages
 
 
 def _text_document(path: Path, data: bytes, sha256: str) -> Document:

@@ -11,6 +11,7 @@ from pypdfium2 import raw
 
 from oeb_tariffs.reading.document import Box
 from oeb_tariffs.reading.pdf import calls
+from oeb_tariffs.reading.pdf.runs import Point, around
 
 # In points.
 RULE_THICKNESS = 2.0
@@ -20,8 +21,6 @@ MAX_PATH_POINTS = 600
 RECTANGLE_POINTS = 5
 MAX_FORM_DEPTH = 12
 OPAQUE = 255
-
-Point = tuple[float, float]
 
 
 class Patch(NamedTuple):
@@ -87,9 +86,9 @@ def read_contents(page: pdfium.PdfPage) -> Contents:
     return contents
 
 
-def read_artwork(page: pdfium.PdfPage, contents: Contents) -> Artwork:
+def read_artwork(contents: Contents) -> Artwork:
     pictures = [Patch(_bounds(picture), picture.order) for picture in contents.pictures]
-    artwork = Artwork(contents, list(_strike_annotations(page)), pictures)
+    artwork = Artwork(contents, [], pictures)
     for path in contents.paths:
         _add_path(artwork, path)
     return artwork
@@ -146,7 +145,7 @@ def _add_path(artwork: Artwork, drawn: _Drawn) -> None:
         if not shapes or raw.FPDFPathSegment_GetType(segment) == raw.FPDF_SEGMENT_MOVETO:
             shapes.append([])
         shapes[-1].append(matrix.on_point(*_point(segment)))
-    artwork.rules += filter(_is_thin, map(_around, shapes))
+    artwork.rules += filter(_is_thin, map(around, shapes))
     if len(shapes) == 1 and _is_rectangle(shapes[0]) and (colour := _opaque_fill(drawn)):
         clip = _clip(drawn)
         if clip is None or clip[1]:
@@ -171,39 +170,17 @@ def _clip(drawn: _Drawn) -> tuple[Box, bool] | None:
         length = raw.FPDFClipPath_CountPathSegments(clip, path)
         points = [_point(raw.FPDFClipPath_GetPathSegment(clip, path, index)) for index in range(length)]
         if points:
-            bounds = _shared(bounds, _around(points)) if bounds else _around(points)
+            bounds = _shared(bounds, around(points)) if bounds else around(points)
             square = square and _is_rectangle(points)
     if bounds is None:
         return None
     return (drawn.matrix.on_rect(*bounds) if drawn.matrix else bounds), square
 
 
-def _strike_annotations(page: pdfium.PdfPage) -> Iterator[Box]:
-    for index in range(raw.FPDFPage_GetAnnotCount(page.raw)):
-        annotation = raw.FPDFPage_GetAnnot(page.raw, index)
-        if raw.FPDFAnnot_GetSubtype(annotation) == raw.FPDF_ANNOT_STRIKEOUT:
-            quad = raw.FS_QUADPOINTSF()
-            for part in range(raw.FPDFAnnot_CountAttachmentPoints(annotation)):
-                raw.FPDFAnnot_GetAttachmentPoints(annotation, part, quad)
-                yield _midline(_around([(quad.x1, quad.y1), (quad.x2, quad.y2), (quad.x3, quad.y3)]))
-        raw.FPDFPage_CloseAnnot(annotation)
-
-
-def _midline(bounds: Box) -> Box:
-    left, bottom, right, top = bounds
-    x, y = (left + right) / 2, (bottom + top) / 2
-    return (left, y, right, y) if right - left > top - bottom else (x, bottom, x, top)
-
-
 def _point(segment: Any) -> Point:
     x, y = ctypes.c_float(), ctypes.c_float()
     raw.FPDFPathSegment_GetPoint(segment, x, y)
     return x.value, y.value
-
-
-def _around(points: list[Point]) -> Box:
-    xs, ys = zip(*points, strict=True)
-    return min(xs), min(ys), max(xs), max(ys)
 
 
 def _shared(one: Box, other: Box) -> Box:
@@ -217,7 +194,7 @@ def _is_thin(bounds: Box) -> bool:
 
 
 def _is_rectangle(points: list[Point]) -> bool:
-    left, bottom, right, top = _around(points)
+    left, bottom, right, top = around(points)
     return len(points) <= RECTANGLE_POINTS and all(
         any(abs(x - corner_x) + abs(y - corner_y) < CORNER_SLACK for x, y in points)
         for corner_x in (left, right)

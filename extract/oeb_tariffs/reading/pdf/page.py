@@ -1,8 +1,6 @@
 """One page of a PDF, by the cheapest means that reads it rightly."""
 
-from collections.abc import Callable
-from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import pypdfium2 as pdfium
 
@@ -11,16 +9,20 @@ from oeb_tariffs.reading import limits, ocr
 from oeb_tariffs.reading.document import Box, Line, PageReading
 from oeb_tariffs.reading.notation import UNKNOWN_GLYPH, tidy
 from oeb_tariffs.reading.pdf.artwork import read_artwork
-from oeb_tariffs.reading.pdf.files import load_page
+from oeb_tariffs.reading.pdf.files import PdfFile, render, shown_turn
 from oeb_tariffs.reading.pdf.glyphs import main_turn
 from oeb_tariffs.reading.pdf.layout import lay_out
 from oeb_tariffs.reading.pdf.legibility import Legibility, is_illegible, judge
 from oeb_tariffs.reading.pdf.plumber import with_glyphs_named
 from oeb_tariffs.reading.pdf.runs import Frame, Run
 from oeb_tariffs.reading.pdf.strikes import without_struck
+from oeb_tariffs.reading.pdf.viewing import View, view_page
 from oeb_tariffs.reading.pdf.visibility import visible_runs
 from oeb_tariffs.reading.stamps import split_plain_stamps
 from oeb_tariffs.reading.text import with_stray_threes_joined
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
 
 # With fewer legible runs than this, the text layer is a stamp and says nothing of how a scan stands.
 MIN_LAYER_RUNS = 40
@@ -39,24 +41,36 @@ class TextLayer(NamedTuple):
         return self.lack is None or len(self.runs) >= MIN_LAYER_RUNS
 
 
-def read_page(
-    pdf: pdfium.PdfDocument, number: int, path: Path, detailed: Callable[[str], bool]
-) -> PageReading:
-    page = load_page(pdf, number, path)
-    try:
-        text = page.get_textpage()
+def read_page(file: PdfFile, number: int) -> PageReading:
+    """The file is asked, with the page's plain text, whether the page needs positions."""
+    with view_page(file, number) as view:
+        text = view.page.get_textpage()
         if text.count_chars() > limits.MAX_PAGE_CHARACTERS:
             raise UnreadableFileError(
-                f"Page {number} of {path} has more than the limit of {limits.MAX_PAGE_CHARACTERS:,} "
+                f"Page {number} of {file.path} has more than the limit of {limits.MAX_PAGE_CHARACTERS:,} "
                 f"characters. {limits.REMEDY}"
             )
         plain = plain_text(text)
-        legibility = judge(page, text, plain)
-        if legibility.suspect or detailed(plain):
-            return _read_fully(page, number, text_layer(page, number, text, legibility))
+        legibility = judge(view.page, text, plain)
+        if legibility.suspect or view.overlay.annotations or file.ask(plain):
+            return _read_fully(view.page, number, text_layer(view, text, legibility))
         return _read_plainly(plain, number)
-    finally:
-        page.close()
+
+
+def picture(file: PdfFile, number: int, scale: float) -> "Image":
+    """The page in the frame of its words' boxes."""
+    with view_page(file, number) as view:
+        text = view.page.get_textpage()
+        turn = main_turn(text)
+        # Reading the text switches parts of the page off.
+        image = render(view.page, shown_turn(view.page) if turn is None else turn, scale)
+        legibility = judge(view.page, text, plain_text(text))
+        if not legibility.suspect or text_layer(view, text, legibility).sets_posture or ocr.obstacle():
+            return image
+        from oeb_tariffs.reading.ocr.straightening import find_posture
+
+        posture = find_posture(view.page)
+        return posture.levelled(render(view.page, posture.turn, scale))
 
 
 def plain_text(text: pdfium.PdfTextPage) -> str:
@@ -64,17 +78,16 @@ def plain_text(text: pdfium.PdfTextPage) -> str:
     return str(text.get_text_range()).replace("\r\n", "\n").replace("\ufffe", "-\n").replace("\xa0", " ")
 
 
-def text_layer(
-    page: pdfium.PdfPage, number: int, text: pdfium.PdfTextPage, legibility: Legibility
-) -> TextLayer:
+def text_layer(view: View, text: pdfium.PdfTextPage, legibility: Legibility) -> TextLayer:
+    page = view.page
     frame = Frame(page.get_bbox(), main_turn(text) or 0)
     if legibility.scrambled:
         return TextLayer([], frame, [], "fonts that give the wrong characters")
-    artwork = read_artwork(page, legibility.contents)
+    artwork = read_artwork(legibility.contents)
     runs = visible_runs(page, text, artwork, trust_codes=legibility.trust_codes)
     if any(UNKNOWN_GLYPH in run.text for run in runs):
-        runs = with_glyphs_named(runs, page.pdf, number, frame)
-    runs = without_struck(runs, artwork.rules, frame.crop)
+        runs = with_glyphs_named(runs, page.pdf, view.place, frame)
+    runs = without_struck(runs, artwork.rules + view.overlay.strikes, frame.crop)
     lack = "an image with no text layer" if legibility.pictured else None
     if any(map(is_illegible, runs)):
         runs = [run for run in runs if UNKNOWN_GLYPH not in run.text and not is_illegible(run)]

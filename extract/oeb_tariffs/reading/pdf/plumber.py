@@ -1,38 +1,34 @@
 """pdfplumber can name a glyph from the font's own tables where pdfium cannot."""
 
-import logging
 from dataclasses import replace
 from io import BytesIO
 
 import pypdfium2 as pdfium
 
 from oeb_tariffs.reading.notation import UNKNOWN_GLYPH, plain_characters
+from oeb_tariffs.reading.pdf.files import alone
 from oeb_tariffs.reading.pdf.runs import Frame, Run
 
 # In points: how near the two libraries must place a glyph for it to be the same one.
 SAME_PLACE = 0.3
 
-# Without a handler, Python would print pdfminer's remarks on fonts to standard error.
-logging.getLogger("pdfminer").addHandler(logging.NullHandler())
-
 _Names = dict[tuple[int, int], list[tuple[float, str]]]
 
 
-def with_glyphs_named(runs: list[Run], pdf: pdfium.PdfDocument, number: int, frame: Frame) -> list[Run]:
+def with_glyphs_named(runs: list[Run], pdf: pdfium.PdfDocument, index: int, frame: Frame) -> list[Run]:
     """The runs, with pdfplumber's name for each unknown glyph that it knows."""
     try:
-        names = _names(_alone(pdf, number), frame)
+        names = _names(_unturned(pdf, index), frame)
     # pdfminer raises errors of every kind on a damaged font, and OCR is still to come.
     except Exception:
         return runs
     return [part for run in runs for part in (_named(run, names) if run.turn == frame.turn else [run])]
 
 
-def _alone(pdf: pdfium.PdfDocument, number: int) -> BytesIO:
+def _unturned(pdf: pdfium.PdfDocument, index: int) -> BytesIO:
     """One page, unencrypted and unturned, so that pdfplumber's coordinates are those of PDF space."""
     content = BytesIO()
-    with pdfium.PdfDocument.new() as copy:
-        copy.import_pages(pdf, [number - 1])
+    with alone(pdf, index) as copy:
         page = copy[0]
         page.set_rotation(0)
         page.set_mediabox(0, 0, *page.get_mediabox()[2:])

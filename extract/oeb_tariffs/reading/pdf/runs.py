@@ -1,6 +1,6 @@
 """Runs of touching glyphs, and the frame in which their text reads upright."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -9,6 +9,8 @@ from oeb_tariffs.reading.document import Box
 # The ink of ordinary type above and below the baseline, in ems.
 ASCENT = 0.8
 DESCENT = 0.2
+
+Point = tuple[float, float]
 
 
 class Frame(NamedTuple):
@@ -98,6 +100,11 @@ class Run:
 def holds_centre(outer: Box, inner: Box) -> bool:
     x, y = (inner[0] + inner[2]) / 2, (inner[1] + inner[3]) / 2
     return outer[0] <= x <= outer[2] and outer[1] <= y <= outer[3]
+
+
+def around(points: Sequence[Point]) -> Box:
+    xs, ys = zip(*points, strict=True)
+    return min(xs), min(ys), max(xs), max(ys)
 
 
 def area(box: Box) -> float:
