@@ -2,9 +2,11 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+LOWEST := $(VENV)-lowest
+LOWEST_TESTS := tests/project/test_docs.py tests/cli
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test generated clean
+.PHONY: demo test lowest generated clean
 
 demo: $(VENV)/installed
 	@mkdir -p build
@@ -18,6 +20,14 @@ test: $(VENV)/installed-for-tests
 	$(BIN)/mypy
 	$(BIN)/pytest -n auto --dist worksteal
 
+# The main job and the manual's examples, with each dependency at the lowest version that is declared.
+lowest: $(LOWEST)/installed
+	@mkdir -p build/lowest
+	$(LOWEST)/bin/oeb-tariffs extract fixtures/sample-handbook.pdf --second-reading -o build/lowest/sample.json
+	$(LOWEST)/bin/oeb-tariffs bill build/lowest/sample.json --rate 1 --volume 200 --month 2012-11
+	$(LOWEST)/bin/oeb-tariffs export build/lowest/sample.json -o build/lowest/sample.xlsx
+	$(LOWEST)/bin/pytest -q $(LOWEST_TESTS)
+
 # The bundled tariffs are made from the filings in ../shared.
 generated: $(VENV)/installed-for-tests
 	$(BIN)/python fixtures/make_schema.py
@@ -25,7 +35,7 @@ generated: $(VENV)/installed-for-tests
 	$(BIN)/python fixtures/make_tariffs.py
 
 clean:
-	rm -rf $(VENV) build dist
+	rm -rf $(VENV) $(LOWEST) build dist
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
@@ -37,3 +47,10 @@ $(VENV)/installed: pyproject.toml | $(BIN)/python
 $(VENV)/installed-for-tests: pyproject.toml | $(BIN)/python
 	$(INSTALL) -e ".[dev,ocr,engines]"
 	@touch $@ $(VENV)/installed
+
+$(LOWEST)/installed: pyproject.toml
+	$(PYTHON) -m venv $(LOWEST)
+	$(PYTHON) .ci/lowest_versions.py > $(LOWEST)/constraints.txt
+	$(LOWEST)/bin/python -m pip install --quiet --disable-pip-version-check -c $(LOWEST)/constraints.txt \
+		-e ".[ocr]" pytest hypothesis
+	@touch $@
