@@ -4,6 +4,8 @@ from decimal import ROUND_HALF_UP, Decimal
 from functools import cache
 
 from oeb_tariffs.billing import Account, Usage, bill
+from oeb_tariffs.errors import LibraryError
+from oeb_tariffs.library import Library
 from support import bundled
 
 Y2006, Y2010, Y2010_JULY = "EB-2005-0001", "EB-2009-0172", "EB-2010-0186"
@@ -18,6 +20,32 @@ def priced(docket, month, volume=None, *, riders=True, **fields):
     usage = {name: fields.pop(name) for name in list(fields) if name in Usage.model_fields}
     source = tariff(docket) if isinstance(docket, str) else docket
     return bill(source, Account(**fields), Usage(volume=volume, month=month, **usage), riders=riders)
+
+
+@cache
+def from_library():
+    library = Library()
+    return lambda day, account: library.in_force(day, rate=account.rate, rate_zone=account.rate_zone)
+
+
+def in_force(*tariffs):
+    """A lookup among tariffs that are given earliest first."""
+
+    def lookup(day, _):
+        begun = [each for each in tariffs if each.filing.effective <= day]
+        if not begun:
+            raise LibraryError(f"There are no rates for {day}.")
+        return begun[-1], []
+
+    return lookup
+
+
+def assert_same(many, index, single):
+    bulk_lines = [(line.label, int(line.cents[index])) for line in many.lines if line.cents[index]]
+    assert bulk_lines == [(line.label, line.amount * 100) for line in single.lines if line.amount]
+    sums = [int(column[index]) for column in (many.subtotal, many.tax, many.total)]
+    assert sums == [single.subtotal * 100, single.tax * 100, single.total * 100]
+    assert many.billed_millionths[index] == single.billed_volume * 10**6
 
 
 def amounts(result):

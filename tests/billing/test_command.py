@@ -47,7 +47,7 @@ def test_a_year_takes_each_months_tariff(cli):
         ((*HOME, "--month", "2026-05"), "--rate-zone"),
         ((Y2012, "--volume", 1), "--rate 1"),
         ((Y2012, "--rate", 1), "--volume"),
-        ((Y2012, "--rate", 1, "--volume", "-5"), "negative"),
+        ((Y2012, *HOME, "--contract-demand", "-5"), "negative"),
         ((Y2012, *HOME, "--annual-volume", 2400), "--volume cannot be used for a year"),
         ((Y2012, *HOME, "--from", "2012-10-01"), "--from needs --to"),
         ((Y2012, *HOME, "--elevation-zone", 39), "zones 1 to 38"),

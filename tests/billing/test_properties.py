@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from billing_support import Y2012, Y2026, every_account, priced, schedule, tariff
+from billing_support import Y2012, Y2026, assert_same, every_account, priced, schedule, tariff
 from oeb_tariffs.billing import Account, Usage, bill
 from oeb_tariffs.billing.bulk import bill_many
 from oeb_tariffs.errors import BillingError
@@ -36,14 +36,6 @@ months = st.integers(1, 12).map(lambda month: f"2027-{month:02}")
 def is_storage_rate(source, fields):
     schedules = [each for each in source.schedules if each.rate == fields["rate"]]
     return any(each.charges_of("storage_commodity") and not each.charges_of("delivery") for each in schedules)
-
-
-def assert_same(many, index, single):
-    bulk_lines = [(line.label, int(line.cents[index])) for line in many.lines if line.cents[index]]
-    assert bulk_lines == [(line.label, line.amount * 100) for line in single.lines if line.amount]
-    sums = [int(column[index]) for column in (many.subtotal, many.tax, many.total)]
-    assert sums == [single.subtotal * 100, single.tax * 100, single.total * 100]
-    assert many.billed_millionths[index] == single.billed_volume * 10**6
 
 
 def test_every_rate_service_and_option_of_every_bundled_tariff_bills_alike_in_both_engines():
@@ -138,7 +130,6 @@ def test_no_volumes_give_no_bills():
 @pytest.mark.parametrize(
     ("value", "cause"),
     [
-        (-1, "negative"),
         (float("nan"), "finite"),
         (float("inf"), "finite"),
         (1e30, "plausible range"),
@@ -155,6 +146,11 @@ def test_bad_numbers_are_refused_everywhere(value, cause):
             Account(rate="1", **{field: value})
     with pytest.raises(BillingError, match=rf"volumes\[1\] .*{cause}"):
         bill_many(tariff(Y2012), Account(rate="1"), "2012-11", [200, value])
+
+
+def test_only_a_metered_volume_can_be_negative():
+    with pytest.raises(BillingError, match="--contract-demand cannot be negative"):
+        Account(rate="1", contract_demand=-1)
 
 
 @pytest.mark.parametrize(

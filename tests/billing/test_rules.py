@@ -214,12 +214,6 @@ def test_tax_follows_the_month(month, percent):
     assert priced(Y2012, month, 0, rate="1", tax_exempt=True).total == 20
 
 
-def test_a_period_takes_the_rates_of_its_last_day_and_is_not_prorated():
-    period = priced(Y2012, None, 10_000, rate="135", start="2012-10-02", end="2012-12-01")
-    assert period.lines == priced(Y2012, "2012-12", 10_000, rate="135").lines
-    assert has_note(period, "not prorated")
-
-
 @pytest.mark.parametrize(("month", "applied"), [("2010-03", False), ("2010-04", True), ("2010-05", False)])
 def test_a_rider_applies_within_its_dates(month, applied):
     assert ("revenue_adjustment" in amounts(priced(Y2010, month, 261, rate="1"))) == applied

@@ -4,12 +4,13 @@ from oeb_tariffs.billing.comparison import compare_rates
 from oeb_tariffs.billing.engine import bill
 from oeb_tariffs.billing.inputs import Account, Usage
 from oeb_tariffs.billing.profiles import typical_volumes
-from oeb_tariffs.billing.result import Bill, Line, Year
+from oeb_tariffs.billing.result import Bill, BillPart, Line, Year
 from oeb_tariffs.billing.year import bill_year
 
 __all__ = [
     "Account",
     "Bill",
+    "BillPart",
     "Line",
     "Usage",
     "Year",

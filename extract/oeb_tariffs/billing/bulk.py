@@ -1,9 +1,10 @@
 """Many bills at once in scaled integers, each equal to the single bill to the cent."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -11,21 +12,19 @@ from numpy.typing import ArrayLike, NDArray
 
 from oeb_tariffs.arithmetic import exactly
 from oeb_tariffs.billing import values
-from oeb_tariffs.billing.charges import Charge, Tier
+from oeb_tariffs.billing.bulk_lines import Cents, Days, Quantities, charge_cents, portion_of
 from oeb_tariffs.billing.eligibility import eligibility_notes
-from oeb_tariffs.billing.engine import days_of_demand
+from oeb_tariffs.billing.engine import CREDIT_NOTE
 from oeb_tariffs.billing.inputs import Account, Usage
-from oeb_tariffs.billing.plan import MONTHLY_MINIMUM, MONTHLY_MINIMUM_LABEL, Plan, make_plan
-from oeb_tariffs.billing.pricing import price
+from oeb_tariffs.billing.lines import line_keys
+from oeb_tariffs.billing.lookup import Lookup
+from oeb_tariffs.billing.periods import Period, plan_period
+from oeb_tariffs.billing.plan import MONTHLY_MINIMUM, MONTHLY_MINIMUM_LABEL, Plan
 from oeb_tariffs.billing.scaled import MILLION, Integers, Scaled, millionths, rounded, shifted
 from oeb_tariffs.billing.values import places, trimmed
 from oeb_tariffs.errors import BillingError
-from oeb_tariffs.model import Edge, RiderKind, Tariff
-
-CENT_PLACES = 2
-# A trillion dollars: a thousand such lines and their tax still fit in 64 bits.
-MAX_LINE_CENTS = 10**14
-Cents = NDArray[np.int64]
+from oeb_tariffs.model import Doubt, RiderKind, Tariff, units
+from oeb_tariffs.words import counted
 
 
 class BulkLine(NamedTuple):
@@ -37,7 +36,10 @@ class BulkLine(NamedTuple):
 
 @dataclass(frozen=True)
 class Bills:
-    """One bill for each volume. Amounts are whole cents; billed volumes are millionths of a m³."""
+    """One bill for each volume. Amounts are whole cents; billed volumes are millionths of a m³.
+
+    The doubts are those of every bill, and have no amounts.
+    """
 
     lines: list[BulkLine]
     billed_millionths: NDArray[np.int64]
@@ -45,60 +47,146 @@ class Bills:
     tax: Cents
     total: Cents
     notes: list[str]
+    doubts: list[Doubt] = field(default_factory=list)
 
 
 @exactly
 def bill_many(
-    tariff: Tariff,
+    tariff: Tariff | Lookup,
     account: Account,
-    month: date | str,
+    month: date | str | Usage,
     volumes: ArrayLike,
     *,
     contract_demands: ArrayLike | None = None,
     elevation_factors: ArrayLike | None = None,
+    splits: Sequence[ArrayLike] | None = None,
     riders: bool = True,
 ) -> Bills:
-    """A month's bills for many volumes. Demands and factors, one a volume, replace the account's."""
-    plan = make_plan(tariff, account, Usage(month=month), riders=riders)
-    metered = millionths(volumes, "volumes", values.MONTHLY)
+    """Bills for many volumes in one month, or in the period of a `Usage` that has no volume of its own.
 
-    def one_a_volume(given: ArrayLike | None, what: str, allowed: values.Range) -> Integers | None:
-        array = None if given is None else millionths(given, what, allowed)
-        if array is not None and len(array) != len(metered):
+    Demands and factors, one a volume, replace the account's. `splits` has the volumes of each part of a
+    split period but the last.
+    """
+    usage = month if isinstance(month, Usage) else Usage(month=month)
+    if usage.volume is not None:
+        raise BillingError("bill_many takes only the period from a Usage. Leave its volumes out.")
+    period = plan_period(tariff, account, usage, riders=riders)
+    metered = millionths(volumes, "volumes", values.METERED)
+
+    def one_a_volume(given: ArrayLike, what: str, allowed: values.Range) -> Integers:
+        array = millionths(given, what, allowed)
+        if len(array) != len(metered):
             raise BillingError(f"There are {len(metered)} volumes but {len(array)} {what}. Give one of each.")
         return array
 
-    demands = one_a_volume(contract_demands, "contract_demands", values.MONTHLY)
-    factors = one_a_volume(elevation_factors, "elevation_factors", values.FACTOR)
-    return price_many(plan, metered, demands, factors)
+    demands, factors = (
+        None if given is None else one_a_volume(given, what, allowed)
+        for given, what, allowed in (
+            (contract_demands, "contract_demands", values.MONTHLY),
+            (elevation_factors, "elevation_factors", values.FACTOR),
+        )
+    )
+    by_part = None if splits is None else [one_a_volume(each, "splits", values.METERED) for each in splits]
+    return price_many(period, metered, demands, factors, by_part)
+
+
+def price_many(
+    period: Period,
+    volumes: Integers,
+    demands: Integers | None,
+    factors: Integers | None,
+    splits: Sequence[Integers] | None = None,
+) -> Bills:
+    """Bills for one period, from quantities in millionths that are known to be in range."""
+    return price_periods([period], 0, volumes, demands, factors, splits)
 
 
 @exactly
-def price_many(plan: Plan, volumes: Integers, demands: Integers | None, factors: Integers | None) -> Bills:
-    """Bills under one plan, from quantities in millionths that are known to be in range."""
-    demand = _each_or_all(demands, plan.terms.account.contract_demand)
-    plan.require(volume=True, demand=demand is not None)
-    notes = [*plan.notes, *_demand_notes(plan, demand)]
+def price_periods(
+    periods: Sequence[Period],
+    period_of: Integers | int,
+    volumes: Integers,
+    demands: Integers | None,
+    factors: Integers | None,
+    splits: Sequence[Integers] | None = None,
+) -> Bills:
+    """The same for several periods of one `shape`. `period_of` is each row's index among them."""
+    period, count = periods[0], len(volumes)
+    if any(other.shape != period.shape for other in periods[1:]):
+        raise ValueError("Periods that are priced together must have one shape.")
+    demand = _each_or_all(demands, period.terms.account.contract_demand)
+    for part in period.parts:
+        part.plan.require(volume=True, demand=demand is not None)
+    notes = [*(note for each in periods for note in each.notes), *_demand_notes(period.plan, demand)]
     demand = demand or Scaled.of(Decimal(0))
-    if any(tier.figure.band for charge in plan.charges for tier in charge.tiers):
+    factor = _each_or_all(factors, period.plan.elevation_factor)
+    volume = _billed(Scaled.of_millionths(volumes), factor)
+    if volume.has_negatives:
+        notes += [CREDIT_NOTE, *(note for each in periods for note in each.corrected.notes)]
+        period_of = period_of + len(periods) * (volume.digits < 0)
+        periods = [*periods, *(each.corrected for each in periods)]
+    days = [Days.of([each.parts[index] for each in periods], period_of) for index in range(len(period.parts))]
+    if splits is None:
+        shares = [portion_of(volume, each.use) for each in days]
+    else:
+        shares = _as_split(period, volumes, volume, splits, factor)
+    lines = _added_up(
+        [
+            list(_part_lines(part.plan, Quantities(share, demand, own_days), count))
+            for part, share, own_days in zip(period.parts, shares, days, strict=True)
+        ]
+    )
+    subtotal = _summed(lines, count)
+    tax_places = places(period.plan.tax.rate)
+    tax = rounded(subtotal * shifted(period.plan.tax.rate, tax_places), tax_places)
+    billed = volume.digits * (MILLION // 10**volume.places)
+    findings = dict.fromkeys((finding.id, finding.message) for each in periods for finding in each.doubts)
+    doubts = [Doubt(finding=name, message=message) for name, message in findings]
+    return Bills(lines, billed, subtotal, tax, subtotal + tax, list(dict.fromkeys(notes)), doubts)
+
+
+def _as_split(
+    period: Period, metered: Integers, billed: Scaled, splits: Sequence[Integers], factor: Scaled | None
+) -> list[Scaled]:
+    if len(splits) != len(period.parts) - 1:
+        raise BillingError(
+            f"The period has {counted(len(period.parts), 'part')}, and {len(splits)} were given volumes. "
+            "Give those of each part but the last."
+        )
+    so_far = list(accumulate(splits))
+    if so_far and ((np.min(splits, axis=0) >= 0) & (so_far[-1] > metered) & (metered >= 0)).any():
+        raise BillingError("A split adds up to more than its volume. Check both.")
+    running = [*(_billed(Scaled.of_millionths(each), factor) for each in so_far), billed]
+    edges = [np.zeros_like(metered), *(each.digits * (MILLION // 10**each.places) for each in running)]
+    return [Scaled.of_millionths(after - before) for before, after in pairwise(edges)]
+
+
+def _part_lines(plan: Plan, given: Quantities, count: int) -> Iterator[tuple[Hashable, BulkLine]]:
+    volume, demand = given.volume, given.demand
+    if plan.banded:
         for digits in np.unique(demand.digits):
             plan.require_band(_decimal(digits, demand))
-    volume = _billed(Scaled.of_millionths(volumes), _each_or_all(factors, plan.elevation_factor))
-    if len(volumes):
-        plan.require_volume(_decimal(volume.digits.min(), volume))
-    amounts = [_cents(charge, volume, demand, plan.days_in_month) for charge in plan.charges]
-    lines = [
-        BulkLine(charge.label, charge.figure.component, charge.rider, np.broadcast_to(cents, volumes.shape))
-        for charge, cents in zip(plan.charges, amounts, strict=True)
-    ]
-    short = np.maximum(-_summed([lines[index] for index in plan.above_minimum], len(volumes)), 0)
-    if short.any():
-        lines.append(BulkLine(MONTHLY_MINIMUM_LABEL, MONTHLY_MINIMUM, None, short))
-    subtotal = _summed(lines, len(volumes))
-    tax_places = places(plan.tax.rate)
-    tax = rounded(subtotal * shifted(plan.tax.rate, tax_places), tax_places)
-    billed = volume.digits * (MILLION // 10**volume.places)
-    return Bills(lines, billed, subtotal, tax, subtotal + tax, notes)
+    if count:
+        plan.require_volume(_decimal(volume.lowest, volume))
+    lines = []
+    for charge in plan.charges:
+        cents, figure = np.broadcast_to(charge_cents(charge, given), count), charge.figure
+        lines.append(BulkLine(charge.label, figure.component, charge.rider, cents))
+        yield (*lines[-1][:3], figure.basis, figure.unit), lines[-1]
+    if plan.above_minimum:
+        short = np.maximum(-_summed([lines[index] for index in plan.above_minimum], count), 0)
+        short *= volume.digits >= 0
+        if short.any():
+            line = BulkLine(MONTHLY_MINIMUM_LABEL, MONTHLY_MINIMUM, None, short)
+            yield (*line[:3], "month", units.PER_MONTH), line
+
+
+def _added_up(parts: list[list[tuple[Hashable, BulkLine]]]) -> list[BulkLine]:
+    sums: dict[Hashable, BulkLine] = {}
+    for lines in parts:
+        for key, (_, line) in zip(line_keys(key for key, _ in lines), lines, strict=True):
+            sums[key] = line._replace(cents=sums[key].cents + line.cents) if key in sums else line
+    return list(sums.values())
 
 
 def _each_or_all(each: Integers | None, for_all: Decimal | None) -> Scaled | None:
@@ -132,61 +220,3 @@ def _billed(volume: Scaled, factor: Scaled | None) -> Scaled:
     reach = volume.largest(volume.places) * factor.largest(factor.places) + 10**dropped
     product = volume.at(volume.places, reach) * factor.at(factor.places, reach)
     return Scaled(rounded(product, dropped).astype(np.int64), 0)
-
-
-def _cents(charge: Charge, volume: Scaled, demand: Scaled, days: int) -> Cents:
-    base = Scaled.of(charge.fixed) if charge.fixed is not None else demand if charge.on_demand else volume
-    edges = [edge for tier in charge.tiers for edge in (tier.start, tier.end) if edge]
-    limits = [charge.less, charge.cap or Decimal(0), *(edge.m3 for edge in edges)]
-    moving = [days_of_demand(edge, days) for edge in edges if not edge.is_fixed]
-    kept = max(base.places, *map(places, limits), *(demand.places + places(each) for each in moving))
-    prices = [trimmed(price(tier.figure, charge.scale)) for tier in charge.tiers]
-    price_places = max(CENT_PLACES, *map(places, prices))
-    rates = [shifted(each, price_places) for each in prices]
-    counts = [_count(tier, demand) for tier in charge.tiers]
-    dropped = kept + price_places - CENT_PLACES
-
-    # The most that any step below can reach, worked out in Python's unbounded integers.
-    weight = sum(abs(rate) * max(int(np.max(n, initial=0)), 1) for rate, n in zip(rates, counts, strict=True))
-    reach = (base.largest(kept) + 1) * (weight + 1) + 10**dropped + 10**kept
-    reach += shifted(max(map(abs, limits)), kept)
-    reach += sum((demand.largest(kept) + 10**kept) * (int(abs(each)) + 1) for each in moving)
-
-    def position(edge: Edge) -> Integers | int:
-        if edge.is_fixed:
-            return shifted(edge.m3, kept)
-        per_unit = shifted(days_of_demand(edge, days), kept - demand.places)
-        return np.asarray(demand.at(demand.places, reach) * per_unit + shifted(edge.m3, kept))
-
-    quantity = base.at(kept, reach)
-    if charge.less:
-        quantity = np.maximum(quantity - shifted(charge.less, kept), 0)
-    if charge.cap is not None:
-        quantity = np.minimum(quantity, shifted(charge.cap, kept))
-    total = np.zeros(1, dtype=quantity.dtype)
-    for tier, rate, count in zip(charge.tiers, rates, counts, strict=True):
-        amount = _share(tier, quantity, position) * rate
-        total = total + (amount if isinstance(count, int) else amount * count)
-    return _within_limit(charge, rounded(total, dropped))
-
-
-def _share(tier: Tier, quantity: Integers, position: Callable[[Edge], Integers | int]) -> Integers:
-    top = quantity if tier.end is None else np.minimum(quantity, position(tier.end))
-    return top if tier.start is None else np.maximum(top - position(tier.start), 0)
-
-
-def _count(tier: Tier, demand: Scaled) -> Integers | int:
-    """How many times a tier counts for each contract demand: never outside its band."""
-    if tier.figure.band is None and tier.days_of_use is None:
-        return 1
-    distinct, where = np.unique(demand.digits, return_inverse=True)
-    counts = np.array([tier.times(_decimal(digits, demand)) for digits in distinct], dtype=np.int64)
-    return counts[where]
-
-
-def _within_limit(charge: Charge, cents: Integers) -> Cents:
-    if max(cents.max(initial=0), -cents.min(initial=0)) > MAX_LINE_CENTS:
-        raise BillingError(
-            f"{charge.label} comes to over a trillion dollars. Check the quantities and price."
-        )
-    return cents.astype(np.int64, copy=False)

@@ -3,15 +3,23 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property
 
+from oeb_tariffs.billing.pricing import price
 from oeb_tariffs.billing.terms import Terms
-from oeb_tariffs.billing.values import keyword, option_name
+from oeb_tariffs.billing.values import ONE, keyword, option_name
 from oeb_tariffs.errors import BillingError
 from oeb_tariffs.model import Edge, Figure, Rider, RiderKind, Sheet, units
 from oeb_tariffs.words import capitalised, in_words
 
 MJ_PER_GJ = 1000
 ON_VOLUME = ("volume", "energy")
+COUNTED = ("month", "account")
+RATE_RIDER = "rate_rider"
+# These multiply another volume than the month's: a past year's, or one that changes hands.
+OWN_VOLUME = ("one_time_adjustment", "capacity_repurchase", "title_transfer", "average_transportation")
+_MONTHLY = (*COUNTED, "contract_demand", "mean_daily_volume", "storage_space", "storage_deliverability")
 _LABELS = {
     "customer": "Customer charge",
     "demand": "Contract demand",
@@ -60,6 +68,23 @@ class Tier:
             return 0
         return self.days_of_use.times(demand) if self.days_of_use else 1
 
+    @cached_property
+    def price(self) -> Decimal:
+        """Dollars for one unit."""
+        return price(self.figure, ONE)
+
+    @cached_property
+    def rate(self) -> Decimal | None:
+        """The price in its printed unit, and negative for a credit."""
+        value = self.figure.value
+        return -value if value and self.figure.credit else value
+
+    @cached_property
+    def label(self) -> str:
+        if days := self.days_of_use:
+            return f"for {days.first} days" if days.last is None else f"m³ × days over {days.first}"
+        return ", ".join(str(part) for part in (self.figure.band, self.figure.block) if part)
+
     @property
     def needs_demand(self) -> bool:
         moving_edge = any(edge and not edge.is_fixed for edge in (self.start, self.end))
@@ -71,7 +96,8 @@ class Charge:
     """One line of a bill.
 
     Its quantity is `fixed`, or else the contract demand or billed volume, as its basis says. `less` is
-    taken off that, `cap` limits it, and `scale` turns it into the unit of the price.
+    taken off that, `cap` limits it, and `scale` turns it into the unit of the price. `factor` multiplies
+    the amount. `asked_as` is the name by which a conditional charge was asked for.
     """
 
     sheet: Sheet
@@ -80,21 +106,40 @@ class Charge:
     fixed: Decimal | None = None
     less: Decimal = Decimal(0)
     cap: Decimal | None = None
+    has_monthly_limits: bool = False
     scale: Decimal = Decimal(1)
+    factor: Fraction | None = None
+    asked_as: str | None = None
 
     @property
     def figure(self) -> Figure:
         return self.tiers[0].figure
 
-    @property
+    @cached_property
     def rider(self) -> RiderKind | None:
-        return self.sheet.kind if isinstance(self.sheet, Rider) else None
+        if isinstance(self.sheet, Rider):
+            return self.sheet.kind
+        return "other" if self.figure.component == RATE_RIDER else None
+
+    @property
+    def is_counted(self) -> bool:
+        return self.figure.basis in COUNTED
+
+    @property
+    def is_one_off(self) -> bool:
+        figure = self.figure
+        return figure.basis in ("occurrence", "annual_deficiency") or figure.component in OWN_VOLUME
+
+    @property
+    def is_monthly(self) -> bool:
+        """Whether its price is for a month, and so is prorated."""
+        return self.figure.basis in _MONTHLY and not self.is_one_off
 
     @property
     def on_demand(self) -> bool:
         return self.fixed is None and self.figure.basis == "contract_demand"
 
-    @property
+    @cached_property
     def on_volume(self) -> bool:
         return self.fixed is None and not self.on_demand
 
@@ -105,9 +150,19 @@ class Charge:
 
 def by_charge(figures: Iterable[Figure]) -> list[list[Figure]]:
     """Figures gathered into charges: a charge's blocks, bands, seasons and bounds go together."""
+    figures = list(figures)
+    options = {figure.option for figure in figures} - {None}
     groups: dict[tuple[object, ...], list[Figure]] = {}
     for figure in figures:
-        key = figure.component, figure.name, figure.basis, figure.start, figure.end
+        name = figure.name or (figure.source.label if figure.component == "other" else None)
+        key = (
+            figure.component,
+            name,
+            figure.basis,
+            figure.start,
+            figure.end,
+            len(options) > 1 and figure.option,
+        )
         groups.setdefault(key, []).append(figure)
     return list(groups.values())
 
@@ -120,8 +175,8 @@ def names_of(figure: Figure) -> list[str]:
 
 
 def label_of(sheet: Sheet, figure: Figure) -> str:
-    if figure.component == "other" and figure.name:
-        return capitalised(figure.name)
+    if figure.component == "other" and (printed := figure.name or figure.source.label):
+        return capitalised(printed)
     label = _LABELS.get(figure.component) or _as_label(figure.component)
     if isinstance(sheet, Rider) and figure.component == "adjustment":
         label = _as_label(sheet.kind)

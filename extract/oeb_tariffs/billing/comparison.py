@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 
+from pydantic import Field
+
 from oeb_tariffs.arithmetic import exactly
 from oeb_tariffs.billing.eligibility import unmet_conditions
 from oeb_tariffs.billing.engine import UNUSED_DEMAND_NOTE
@@ -15,7 +17,7 @@ from oeb_tariffs.billing.terms import Terms, schedules_in, terms_of
 from oeb_tariffs.billing.values import keyword, month_of
 from oeb_tariffs.billing.year import bill_year, twelve
 from oeb_tariffs.errors import BillingError
-from oeb_tariffs.model import Model, Number, Schedule, Tariff
+from oeb_tariffs.model import Doubt, Model, Number, Schedule, Tariff
 from oeb_tariffs.words import either, listed
 
 _CUSTOMERS = {
@@ -44,11 +46,15 @@ class Excluded(Model):
 
 
 class Comparison(Model):
-    """`extra` is how much more a rate's year costs than the cheapest."""
+    """`extra` is how much more a rate's year costs than the cheapest.
+
+    `doubts` has each doubt of the ranked years once, with the most that it puts at stake on one rate.
+    """
 
     ranked: list[Ranked]
     excluded: list[Excluded]
     notes: list[str]
+    doubts: list[Doubt] = Field(default_factory=list)
 
 
 @exactly
@@ -92,7 +98,20 @@ def compare_rates(
         notes.append(
             "Options for one rate's contract, such as --negotiated, are those of `oeb-tariffs bill`."
         )
-    return Comparison(ranked=ranked, excluded=excluded, notes=notes)
+    return Comparison(ranked=ranked, excluded=excluded, notes=notes, doubts=list(_doubts(ranked)))
+
+
+def _doubts(ranked: list[Ranked]) -> Iterator[Doubt]:
+    held: dict[tuple[str, str], list[tuple[str, Decimal | None]]] = {}
+    for entry in ranked:
+        for doubt in entry.year.doubts:
+            held.setdefault((doubt.finding, doubt.message), []).append((entry.rate, doubt.amount))
+    for (finding, message), on in held.items():
+        rates = "" if len(on) == len(ranked) else f"Rate {listed(rate for rate, _ in on)}: "
+        amounts = [amount for _, amount in on if amount is not None]
+        yield Doubt(
+            finding=finding, message=rates + message, amount=max(amounts) if len(amounts) == len(on) else None
+        )
 
 
 def _notes(ranked: list[Ranked]) -> Iterator[str]:

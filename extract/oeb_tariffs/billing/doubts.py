@@ -30,9 +30,10 @@ def open_doubts(terms: Terms, charges: Sequence[Charge]) -> list[Finding]:
 
 
 def bill_doubts(
-    findings: Iterable[Finding], terms: Terms, lines: Sequence[Line], volume: Decimal
+    findings: Iterable[Finding], terms: Terms, lines: Sequence[Line], volume: Decimal, months: Decimal
 ) -> list[Doubt]:
-    quantities = {"month": Decimal(1), "volume": volume, "contract_demand": terms.account.contract_demand}
+    demand = terms.account.contract_demand
+    quantities = {"month": months, "volume": volume, "contract_demand": demand and demand * months}
     return [
         Doubt(
             finding=finding.id, message=finding.message, amount=_at_stake(finding, terms, lines, quantities)

@@ -1,22 +1,24 @@
 """A month's bill as a fixed amount and prices by block, which is all that other calculators can hold."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
-from oeb_tariffs.billing import Account, Usage, bill
 from oeb_tariffs.billing.charges import Charge
-from oeb_tariffs.billing.engine import days_of_demand
-from oeb_tariffs.billing.plan import Plan, make_plan
-from oeb_tariffs.billing.values import trimmed
+from oeb_tariffs.billing.inputs import Account, Usage
+from oeb_tariffs.billing.lines import part_lines
+from oeb_tariffs.billing.periods import Part, plan_period
+from oeb_tariffs.billing.plan import Plan
+from oeb_tariffs.billing.portions import DAYS_A_MONTH, Portion
+from oeb_tariffs.billing.values import last_of_month, trimmed
 from oeb_tariffs.model import Tariff
 
 ZERO = Decimal(0)
 # Notes that send the user to these are about charges that only a bill can add.
-BILL_OPTIONS = ("--charge", "--list-charges", "--volumes")
+BILL_OPTIONS = ("--charge", "--list-charges", "--volumes", "--heat-content", "--interruptible-volume")
 
 
 class Step(NamedTuple):
@@ -52,10 +54,17 @@ class FlatMonth:
 
 def flatten(tariff: Tariff, account: Account, month: date, *, riders: bool = True) -> FlatMonth:
     """Prices are the slopes of the bill engine's own lines, so that its rules are not written twice."""
-    plan = make_plan(tariff, account, Usage(month=month), riders=riders)
+    parts = plan_period(tariff, account, Usage(month=month), riders=riders).parts
+    longest, last = max(parts, key=lambda part: part.days), last_of_month(month)
+    plan, whole = longest.plan, Portion(0, last.day, last.day)
+    if len(parts) > 1:
+        note = f"Prices change within {month:%Y-%m}. Those of {longest.start} stand for the whole month."
+        plan = replace(plan, notes=[*plan.notes, note])
+    plan.require(volume=True, demand=account.contract_demand is not None)
+    part = Part(month, last, plan, whole, whole, DAYS_A_MONTH)
     edges = [_edges(charge, plan) for charge in plan.charges]
     volumes = {ZERO, *(volume for points in edges for volume in points)}
-    lines = {v: bill(tariff, account, Usage(volume=v, month=month), riders=riders).lines for v in volumes}
+    lines = {v: part_lines(part, v, account.contract_demand or ZERO) for v in volumes}
     charges = []
     for index, charge in enumerate(plan.charges):
         cost = {volume: lines[volume][index].unrounded for volume in volumes}
@@ -89,4 +98,5 @@ def _block_edges(charge: Charge, plan: Plan) -> Iterator[Decimal]:
     demand = plan.terms.account.contract_demand or ZERO
     for tier in charge.tiers:
         for edge in filter(None, (tier.start, tier.end)):
-            yield edge.m3 + demand * days_of_demand(edge, plan.days_in_month)
+            days = (edge.demand_days or ZERO) + (edge.load_factor or ZERO) * plan.terms.last_day.day
+            yield edge.m3 + demand * days

@@ -1,10 +1,10 @@
 """What a bill is made from: who is billed, and what they used."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import date
 from decimal import Decimal
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
     BeforeValidator,
@@ -23,6 +23,7 @@ from oeb_tariffs.errors import BillingError
 from oeb_tariffs.model import Model
 
 LONGEST_PERIOD_DAYS = 366
+_OF_THE_PERIOD = frozenset({"split", "daily", "deliveries", "opening_imbalance", "bill_date"})
 
 
 def _within(allowed: values.Range) -> BeforeValidator:
@@ -44,6 +45,33 @@ def _by_name(option: str, allowed: values.Range) -> BeforeValidator:
     return BeforeValidator(check)
 
 
+def _each_within(allowed: values.Range) -> BeforeValidator:
+    def check(given: object, info: ValidationInfo) -> tuple[Decimal, ...] | None:
+        return _volumes(given, info.field_name or "", allowed)
+
+    return BeforeValidator(check)
+
+
+def _volumes(given: object, field: str, allowed: values.Range) -> tuple[Decimal, ...] | None:
+    if given is None:
+        return None
+    if isinstance(given, str):
+        given = given.replace(",", " ").split()
+    if not isinstance(given, Iterable) or isinstance(given, Mapping):
+        raise BillingError(f"{option_name(field)} takes a list of volumes, not {given!r}.")
+    volumes = tuple(exact(volume, f"Each of {option_name(field)}", allowed) for volume in given)
+    if not volumes:
+        raise BillingError(f"{option_name(field)} has no volumes. Separate them by commas.")
+    return volumes
+
+
+def _rate_change(text: object) -> str | None:
+    rule = keyword(str(text)) if text else None
+    if rule not in (None, "split", "last_day"):
+        raise BillingError(f"--rate-change must be split or last_day, not {text!r}.")
+    return rule
+
+
 def _service(text: str | None) -> str | None:
     return keyword(str(text)).removesuffix("_service") if text else None
 
@@ -56,6 +84,8 @@ def _elevation_zone(value: object) -> int | None:
 
 _Keyword = Annotated[str | None, BeforeValidator(lambda text: keyword(str(text)) if text else None)]
 _Monthly = Annotated[Decimal | None, _within(values.MONTHLY)]
+_Metered = Annotated[Decimal | None, _within(values.METERED)]
+_Daily = Annotated[tuple[Decimal, ...] | None, _each_within(values.MONTHLY)]
 _Yearly = Annotated[Decimal | None, _within(values.YEARLY)]
 
 
@@ -78,7 +108,8 @@ class Account(_Input):
     """A customer's rate and contract. Volumes are m³, and daily volumes m³ a day.
 
     `supply_price` is a marketer's, in ¢/m³. `negotiated` gives prices by component, each in the unit
-    that the schedule prints.
+    that the schedule prints. `rate_change` is the rule for a period in which the rates change, where the
+    tariff states none.
     """
 
     rate: Annotated[str, BeforeValidator(values.rate_number)]
@@ -98,6 +129,7 @@ class Account(_Input):
     )
     tax_exempt: bool = False
     carbon_exempt: bool = False
+    rate_change: Annotated[Literal["split", "last_day"] | None, BeforeValidator(_rate_change)] = None
 
     @model_validator(mode="after")
     def _one_elevation(self) -> Self:
@@ -110,9 +142,12 @@ class Usage(_Input):
     """The metered m³ of one `month` ('2026-11' or a date), or of the period from `start` to `end`.
 
     `charges` asks for conditional charges by name, each with its quantity, or None for the usual one.
+    `split` is the volume of each part of a period in which the rates change. `daily` and `deliveries` have
+    a volume for each day, and `opening_imbalance` is what had been delivered and not used before the first.
+    `heat_content` is in MJ/m³.
     """
 
-    volume: _Monthly = None
+    volume: _Metered = None
     month: date = date.min
     start: date | None = None
     end: date | None = None
@@ -120,6 +155,23 @@ class Usage(_Input):
     charges: Annotated[dict[str, Decimal | None], _by_name("--charge", values.YEARLY)] = Field(
         default_factory=dict
     )
+    split: Annotated[tuple[Decimal, ...] | None, _each_within(values.METERED)] = None
+    daily: _Daily = None
+    deliveries: _Daily = None
+    opening_imbalance: _Metered = None
+    interruptible_volume: _Monthly = None
+    heat_content: Annotated[Decimal | None, _within(values.HEAT_CONTENT)] = None
+    bill_date: date | None = None
+
+    @property
+    def days(self) -> tuple[date, date]:
+        """The first and last day, both of which are billed."""
+        return _days(self.month, self.start, self.end)
+
+    @property
+    def has_quantities(self) -> bool:
+        """Whether it has any but its volume."""
+        return bool(self.charges) or not (self.storage_throughput is self.interruptible_volume is None)
 
     @model_validator(mode="before")
     @classmethod
@@ -128,11 +180,43 @@ class Usage(_Input):
         start = None if start is None else values.day_of(start, "--from")
         end = None if end is None else values.day_of(end, "--to")
         month = None if month is None else values.month_of(month)
-        return {**given, "month": billing_month(month, start, end), "start": start, "end": end}
+        month = billing_month(month, start, end)
+        dated = {**given, "month": month, "start": start, "end": end}
+        return dated if _OF_THE_PERIOD.isdisjoint(given) else _fitted(dated, *_days(month, start, end))
+
+
+def _days(month: date, start: date | None, end: date | None) -> tuple[date, date]:
+    return (start, end) if start and end else (month, values.last_of_month(month))
+
+
+def _fitted(given: dict[str, Any], first: date, last: date) -> dict[str, Any]:
+    """The fields, held to the period and to each other, with the volume that the days or parts add up to."""
+    daily, deliveries = (_volumes(given.get(name), name, values.MONTHLY) for name in ("daily", "deliveries"))
+    split, days = _volumes(given.get("split"), "split", values.METERED), (last - first).days + 1
+    for name, volumes in (("--daily", daily), ("--deliveries", deliveries)):
+        if volumes and len(volumes) != days:
+            raise BillingError(
+                f"{name} has {len(volumes)} volumes, but {first} to {last} is {days} days. Give one a day."
+            )
+    for name, needed in (("deliveries", "daily"), ("opening_imbalance", "deliveries")):
+        if given.get(name) is not None and given.get(needed) is None:
+            raise BillingError(f"{option_name(name)} needs {option_name(needed)}. Give both, or neither.")
+    if daily and split:
+        raise BillingError("The daily volumes give the split. Leave --split out.")
+    volume, rendered = given.get("volume"), given.get("bill_date")
+    if volume is None and (pieces := daily or split):
+        volume = sum(pieces)
+    if daily and exact(volume, "--volume", values.METERED) != sum(daily):
+        raise BillingError(f"--daily adds up to {sum(daily):,f} m³, not {volume}. Leave --volume out.")
+    rendered = None if rendered is None else values.day_of(rendered, "--bill-date")
+    if rendered and rendered < (given["end"] or first):
+        raise BillingError(f"--bill-date is {rendered}, before the period ends on {last}. Check the dates.")
+    lists = {"daily": daily, "deliveries": deliveries, "split": split}
+    return {**given, **lists, "volume": volume, "bill_date": rendered}
 
 
 def billing_month(month: date | None, start: date | None, end: date | None) -> date:
-    """The calendar month whose rates apply: the one that holds the period's last day."""
+    """The calendar month that holds the period's last day."""
     if end is None:
         if month is None:
             raise BillingError("A bill needs its month or the period's last day: give --month or --to.")

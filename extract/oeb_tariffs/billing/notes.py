@@ -4,10 +4,13 @@ from collections.abc import Iterator
 
 from oeb_tariffs.billing.charges import Charge, label_of
 from oeb_tariffs.billing.inputs import Usage
+from oeb_tariffs.billing.requested_charges import can_be_asked_for
+from oeb_tariffs.billing.rider_charges import runs
 from oeb_tariffs.billing.schedule_charges import STORAGE_BASES, is_regular, storage_quantity
-from oeb_tariffs.billing.terms import SUPPLIED_BY_UTILITY, Terms
+from oeb_tariffs.billing.terms import COMBINED, SUPPLIED_BY_UTILITY, Terms
+from oeb_tariffs.billing.unread import unread
 from oeb_tariffs.billing.values import months_later, option_name
-from oeb_tariffs.model import Figure, Sheet
+from oeb_tariffs.model import Figure, Finding, Sheet
 from oeb_tariffs.model.units import unit_symbol
 from oeb_tariffs.words import either, in_words, listed
 
@@ -30,9 +33,10 @@ def tariff_notes(terms: Terms) -> Iterator[str]:
     yield from _date_notes(terms)
 
 
-def omissions(terms: Terms, usage: Usage, charges: list[Charge]) -> Iterator[str]:
+def omissions(terms: Terms, usage: Usage, charges: list[Charge], doubts: list[Finding]) -> Iterator[str]:
     yield from _corrections(charges)
-    yield from _unrecognised(terms)
+    yield from _unrecognised(terms, doubts)
+    yield from _out_of_period(terms)
     yield from _not_asked_for(terms, charges)
     yield from _service_notes(terms, charges)
     market = [words for component, words in _AT_MARKET_PRICES.items() if terms.value(component)]
@@ -45,6 +49,10 @@ def omissions(terms: Terms, usage: Usage, charges: list[Charge]) -> Iterator[str
     if absent:
         yield f"Left out, as named by the schedule but not in the filing: {listed(sorted(absent))}."
     yield from _storage_notes(terms, usage, charges)
+    if usage.interruptible_volume is not None and terms.option != COMBINED:
+        yield f"--interruptible-volume is not used: it is for --option {COMBINED}."
+    if usage.heat_content is None and terms.heat_content_base and terms.pays("gas_supply"):
+        yield f"Gas supply is priced at {terms.heat_content_base} MJ/m³. Give --heat-content to adjust it."
 
 
 def _storage_notes(terms: Terms, usage: Usage, charges: list[Charge]) -> Iterator[str]:
@@ -58,7 +66,7 @@ def _storage_notes(terms: Terms, usage: Usage, charges: list[Charge]) -> Iterato
 
 
 def _date_notes(terms: Terms) -> Iterator[str]:
-    filing, month = terms.tariff.filing, terms.month
+    filing, month = terms.tariff.filing, terms.day.replace(day=1)
     later = filing.superseded_by
     if filing.effective is None:
         yield f"The date on which {filing.docket} takes effect could not be read."
@@ -84,17 +92,41 @@ def _corrections(charges: list[Charge]) -> Iterator[str]:
                 )
 
 
-def _unrecognised(terms: Terms) -> Iterator[str]:
-    sheets: list[Sheet] = [terms.schedule, *terms.tariff.riders]
+def _unrecognised(terms: Terms, doubts: list[Finding]) -> Iterator[str]:
+    sheets: list[Sheet] = [terms.schedule, *(r for r in terms.tariff.riders if str(r.kind) != "gas_supply")]
     for sheet in sheets:
         unpriced = [figure for figure in sheet.charges if _cannot_be_priced(figure)]
         if figures := terms.select(sheet, unpriced):
             yield f"Left out, as not recognised on {sheet.name}: {'; '.join(map(_printed, figures))}."
+        for figure in figures:
+            if not figure.conditional and figure.value != 0 and terms.in_season(figure):
+                message = f"{sheet.name} has a charge that is not on this bill: {_printed(figure)}."
+                doubts += unread(terms, [figure], message)
+
+
+def _out_of_period(terms: Terms) -> Iterator[str]:
+    """Charges with dates of their own that have no price on the day."""
+    for sheet in (terms.schedule, *terms.tariff.riders):
+        dated = [figure for figure in sheet.charges if figure.start or figure.end]
+        figures = [
+            f for f in terms.select(sheet, sheet.charges if dated else []) if is_regular(f) and f.value
+        ]
+        running = {label_of(sheet, figure) for figure in figures if figure.runs_between(terms.day, terms.day)}
+        periods: dict[str, list[str]] = {}
+        for figure in figures:
+            if not figure.is_part and (label := label_of(sheet, figure)) not in running:
+                periods.setdefault(runs(figure.start, figure.end), []).append(label)
+        for period, labels in periods.items():
+            verb, pronoun = (
+                ("is", period) if len(set(labels)) == 1 else ("are", period.replace("it", "each", 1))
+            )
+            yield f"{listed(labels)} {verb} not applied: {pronoun}."
 
 
 def _cannot_be_priced(figure: Figure) -> bool:
-    has_own_rule = figure.conditional or figure.component in ("seasonal_overrun", "elevation_factor")
-    return (figure.component == "other" and not figure.billed) or not (has_own_rule or is_regular(figure))
+    if figure.conditional:
+        return figure.component == "other" and not can_be_asked_for(figure)
+    return not is_regular(figure) and figure.component not in ("seasonal_overrun", "elevation_factor")
 
 
 def _printed(figure: Figure) -> str:
@@ -109,7 +141,9 @@ def _not_asked_for(terms: Terms, charges: list[Charge]) -> Iterator[str]:
         for figure in terms.own_charges
         if figure.conditional
         and terms.in_season(figure)
-        and figure.component not in (*billed, "other")
+        and can_be_asked_for(figure)
+        and (figure.component not in billed or figure.component == "other")
+        and all(charge.figure.id != figure.id for charge in charges)
         and figure.basis not in ("annual_deficiency", *STORAGE_BASES)
     ]
     if left:

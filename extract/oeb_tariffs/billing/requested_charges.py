@@ -4,23 +4,31 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
-from oeb_tariffs.billing.charges import ON_VOLUME, Charge, by_charge, charge_of, label_of, names_of
+from oeb_tariffs.billing.charges import (
+    ON_VOLUME,
+    OWN_VOLUME,
+    Charge,
+    by_charge,
+    charge_of,
+    label_of,
+    names_of,
+)
 from oeb_tariffs.billing.inputs import Usage
 from oeb_tariffs.billing.negotiation import settled
 from oeb_tariffs.billing.pricing import price
+from oeb_tariffs.billing.rider_charges import runs
 from oeb_tariffs.billing.schedule_charges import STORAGE_BASES
 from oeb_tariffs.billing.terms import Terms
-from oeb_tariffs.billing.values import to_cent
+from oeb_tariffs.billing.values import PLACES, keyword, to_cent
 from oeb_tariffs.errors import BillingError
-from oeb_tariffs.model import Figure, Sheet
+from oeb_tariffs.model import Figure, Sheet, units
 from oeb_tariffs.model.figure import month_names
 from oeb_tariffs.words import either, in_words
 
+AUTHORIZED_OVERRUN = "authorized_overrun"
 _CAP = "direct_purchase_cap"
 _COUNTED = ("month", "account", "occurrence")
-# These multiply another volume than the month's: a past year's, or one that changes hands.
-_OWN_VOLUME = ("one_time_adjustment", "capacity_repurchase", "title_transfer", "average_transportation")
-_DELIVERED_AS_OVERRUN = ("authorized_overrun", "unauthorized_overrun", "noncompliance_overrun")
+_DELIVERED_AS_OVERRUN = (AUTHORIZED_OVERRUN, "unauthorized_overrun", "noncompliance_overrun")
 
 
 class Offer(NamedTuple):
@@ -34,7 +42,7 @@ class Offer(NamedTuple):
     def needs_quantity(self) -> bool:
         figure = self.figures[0]
         has_usual = figure.basis in (*_COUNTED, *ON_VOLUME, "contract_demand")
-        return not has_usual or (figure.component in _OWN_VOLUME and figure.basis not in _COUNTED)
+        return not has_usual or (figure.component in OWN_VOLUME and figure.basis not in _COUNTED)
 
     @property
     def request(self) -> str:
@@ -47,17 +55,37 @@ def offers(terms: Terms) -> list[Offer]:
     found: list[Offer] = []
     for sheet in sheets:
         figures = [
-            f
-            for f in sheet.charges
-            if f.conditional and f.component not in ("other", _CAP) and f.basis not in STORAGE_BASES
+            f for f in sheet.charges if f.conditional and can_be_asked_for(f) and f.basis not in STORAGE_BASES
         ]
+        figures += _overrun_by_formula(terms) if sheet is terms.schedule else []
         groups = by_charge(terms.select(sheet, figures))
         for group in groups:
             alone = sum(other[0].component == group[0].component for other in groups) == 1
             name = group[0].component if alone else names_of(group[0])[0]
-            if not _is_other_arrangement(terms, sheet) and all(name != offer.name for offer in found):
+            name = keyword(group[0].name or "") if group[0].component == "other" else name
+            namesake = next((offer for offer in found if offer.name == name), None)
+            if namesake is None and not _is_other_arrangement(terms, sheet):
                 found.append(Offer(name, sheet, group))
+            elif namesake and namesake.sheet is sheet and namesake.figures[0].option == group[0].option:
+                namesake.figures.extend(group)
     return found
+
+
+def can_be_asked_for(figure: Figure) -> bool:
+    if figure.component == "other":
+        return bool(figure.name) and figure.basis != "none" and figure.unit in units.DOLLARS_PER_UNIT
+    return figure.component != _CAP
+
+
+def _overrun_by_formula(terms: Terms) -> list[Figure]:
+    """The schedules with daily balancing price authorized overrun at a day's worth of the demand charge."""
+    demands = [figure for figure in terms.own_charges if figure.component == "demand"]
+    printed = terms.schedule.charges_of(AUTHORIZED_OVERRUN)
+    if printed or len(demands) != 1 or demands[0].value is None or not terms.value("maximum_imbalance"):
+        return []
+    daily = round(demands[0].value * 12 / 365, PLACES)
+    overrun = {"component": AUTHORIZED_OVERRUN, "basis": "overrun_volume", "conditional": True}
+    return [demands[0].model_copy(update={**overrun, "value": daily})]
 
 
 def requested_charges(terms: Terms, usage: Usage, notes: list[str]) -> list[Charge]:
@@ -74,10 +102,13 @@ def requested_charges(terms: Terms, usage: Usage, notes: list[str]) -> list[Char
         if figures := [figure for figure in offer.figures if terms.in_season(figure)]:
             figures = _in_shortest_season(offer.sheet, figures, notes)
             fixed = Decimal(1) if quantity is None and first.basis in _COUNTED else quantity
-            charges.append(charge_of(terms, offer.sheet, settled(terms, figures, notes), fixed))
-        else:
+            charge = charge_of(terms, offer.sheet, settled(terms, figures, notes), fixed)
+            charges.append(replace(charge, asked_as=name))
+        elif any(figure.runs_between(terms.day, terms.day) for figure in offer.figures):
             months = month_names(month for figure in offer.figures for month in figure.months or ())
             notes.append(f"{label_of(offer.sheet, first)} applies in {months} only.")
+        else:
+            notes.append(f"{label_of(offer.sheet, first)} is not applied: {runs(first.start, first.end)}.")
     return [*charges, *_above_cap(terms, charges)]
 
 
@@ -102,8 +133,8 @@ def less_overrun(charges: list[Charge], requested: list[Charge]) -> list[Charge]
         (charge.fixed for charge in overruns if charge.fixed and "m3" in charge.figure.unit), Decimal(0)
     )
     return [
-        replace(charge, less=overrun)
-        if charge.figure.component in ("delivery", "days_use_discount")
+        replace(charge, less=charge.less + overrun)
+        if overrun and charge.figure.component in ("delivery", "days_use_discount")
         else charge
         for charge in charges
     ]

@@ -7,6 +7,7 @@ from pydantic import Field
 
 from oeb_tariffs.arithmetic import exactly
 from oeb_tariffs.model import Basis, Doubt, Model, Number, RiderKind, Source, Status
+from oeb_tariffs.model.tariff import RateChange
 
 
 class LineBlock(Model):
@@ -32,13 +33,27 @@ class Line(Model):
     quantity: Number
     rate: Number | None = None
     unit: str
+    factor: Number | None = Field(None, description="Multiplies the amount: proration, or heat content.")
     unrounded: Number
     amount: Number
     source: Source = Field(default_factory=Source)
     blocks: list[LineBlock] = Field(default_factory=list)
 
 
+class BillPart(Model):
+    """The days of a split period that have one set of prices."""
+
+    start: date
+    end: date
+    days: int
+    docket: str
+    billed_volume: Number | None = None
+    lines: list[Line]
+
+
 class Bill(Model):
+    """Where the period is split, each of `lines` is the sum of that charge in the `parts`."""
+
     docket: str
     status: Status
     rate: str
@@ -46,14 +61,19 @@ class Bill(Model):
     rate_zone: str
     service: str
     option: str | None = None
-    month: date = Field(description="The first day of the month whose rates apply.")
+    month: date = Field(description="The first day of the month that holds the period's last day.")
     start: date | None = None
     end: date | None = None
+    rate_change: RateChange | None = Field(None, description="The rule used for a change of rates.")
+    months: Number | None = Field(None, description="The months of fixed charges, where that is not one.")
     metered_volume: Number | None = None
     elevation_factor: Number | None = None
     billed_volume: Number | None = None
     contract_demand: Number | None = None
+    overrun_volume: Number | None = Field(None, description="What the daily volumes took over the contract.")
+    closing_imbalance: Number | None = Field(None, description="Delivered and not used, at the period's end.")
     lines: list[Line]
+    parts: list[BillPart] = Field(default_factory=list)
     subtotal: Number
     tax_name: str
     tax_rate: Number

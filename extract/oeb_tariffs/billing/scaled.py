@@ -20,7 +20,7 @@ _FLOAT_DOUBT = 1e-15
 
 @dataclass(frozen=True)
 class Scaled:
-    """Non-negative numbers, each `digits` ÷ 10 to the power of `places`."""
+    """Numbers, each `digits` ÷ 10 to the power of `places`."""
 
     digits: Integers
     places: int
@@ -41,8 +41,20 @@ class Scaled:
         return cls(np.array([shifted(number, kept)], dtype=np.int64), kept)
 
     @cached_property
+    def lowest(self) -> int:
+        return int(self.digits.min()) if len(self.digits) else 0
+
+    @property
+    def has_negatives(self) -> bool:
+        return self.lowest < 0
+
+    @property
+    def magnitude(self) -> "Scaled":
+        return Scaled(np.abs(self.digits), self.places) if self.has_negatives else self
+
+    @cached_property
     def _top(self) -> int:
-        return int(self.digits.max(initial=0))
+        return max(int(self.digits.max(initial=0)), -self.lowest)
 
     def largest(self, at_places: int) -> int:
         return int(self._top * 10 ** (at_places - self.places))
@@ -67,6 +79,12 @@ def rounded(digits: Integers, dropped_places: int) -> Integers:
     return result
 
 
+def divided(digits: Integers, by: Integers) -> Integers:
+    """Half away from zero, too."""
+    result: Integers = (2 * digits + by - (digits < 0)) // (2 * by)
+    return result
+
+
 def millionths(values: ArrayLike, what: str, allowed: Range) -> Integers:
     """A caller's numbers as the single bill would take each, or the same refusal for the first bad one."""
     array = np.asarray(values)
@@ -86,6 +104,6 @@ def millionths(values: ArrayLike, what: str, allowed: Range) -> Integers:
     scaled = array * MILLION
     nearest = np.rint(scaled)
     result: Integers = nearest.astype(np.int64)
-    for index in np.flatnonzero(0.5 - np.abs(scaled - nearest) <= scaled * _FLOAT_DOUBT):
+    for index in np.flatnonzero(0.5 - np.abs(scaled - nearest) <= np.abs(scaled) * _FLOAT_DOUBT):
         result[index] = one(int(index))
     return result

@@ -19,5 +19,9 @@ _TAXES_FROM = (
 )
 
 
-def tax_in(month: date) -> Tax:
-    return next(tax for start, tax in _TAXES_FROM if month >= start)
+def tax_in(month: date, stated: Decimal | None = None) -> Tax:
+    """Ontario's, unless the tariff's source states another rate."""
+    usual = next(tax for start, tax in _TAXES_FROM if month >= start)
+    if stated is None or stated == usual.rate:
+        return usual
+    return Tax(next((tax.name for _, tax in _TAXES_FROM if tax.rate == stated), "Sales tax"), stated)

@@ -1,6 +1,6 @@
 """Which schedule, zone, service and option an account is billed under, and which figures that selects."""
 
-import calendar
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
@@ -8,11 +8,14 @@ from decimal import Decimal
 from functools import cached_property
 
 from oeb_tariffs.billing.inputs import Account
+from oeb_tariffs.billing.values import last_of_month
 from oeb_tariffs.errors import BillingError
 from oeb_tariffs.model import Figure, Schedule, Sheet, Tariff, zone_covers, zones_overlap
 from oeb_tariffs.words import either, listed
 
 SUPPLIED_BY_UTILITY = ("sales", "buy_sell")
+# Firm and interruptible service at once. A charge with no price of its own there has those of both.
+COMBINED, _IN_COMBINED = "combined", ("firm", "interruptible")
 _CARRIED_BY_UTILITY = (*SUPPLIED_BY_UTILITY, "western_t", "transportation")
 _PAID_BY = {
     "gas_supply": SUPPLIED_BY_UTILITY,
@@ -30,13 +33,17 @@ _SHARED_COLUMN = {
     "dawn_t": "transportation",
     "distribution": "transportation",
 }
+_ADJUSTS = re.compile(r"\b(above|below)\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class Terms:
+    """`month` sets the season, and `day` which dated charges are in force."""
+
     tariff: Tariff
     account: Account
     month: date
+    day: date
     schedule: Schedule
     rate_zone: str
     service: str
@@ -53,27 +60,39 @@ class Terms:
     def is_interruptible(self) -> bool:
         return self.option == "interruptible" if self.option else self.schedule.interruptible
 
+    @property
+    def is_contract(self) -> bool:
+        """Whether the schedule holds a customer to a contract demand."""
+        signs = ("demand", "min_contract_demand", "demand_overrun", "market_overrun", "unauthorized_overrun")
+        return any(figure.component in signs for figure in self.schedule.figures)
+
+    def is_exempt_from(self, figure: Figure) -> bool:
+        return figure.component == "federal_carbon" and self.account.carbon_exempt
+
     def in_season(self, figure: Figure) -> bool:
-        """Whether the month is in the figure's season, and in its period if it has one."""
-        if (figure.start or figure.end) and not figure.runs_between(self.month, self.last_day):
-            return False
-        return not figure.months or self.month.month in figure.months
+        """Whether the month is in the figure's season, and the day in its period if it has one."""
+        in_months = not figure.months or self.month.month in figure.months
+        return in_months and figure.runs_between(self.day, self.day)
 
     @property
     def last_day(self) -> date:
-        return self.month.replace(day=calendar.monthrange(self.month.year, self.month.month)[1])
+        return last_of_month(self.month)
 
     def select(self, sheet: Sheet, figures: Iterable[Figure]) -> list[Figure]:
         """The figures that are for this account, in any month."""
         option = self.option or ("interruptible" if self.is_interruptible else "firm")
+        options = (None, option, *(_IN_COMBINED if option == COMBINED else ()))
         chosen = [
             figure
             for figure in figures
             if figure.rate_class in (None, self.schedule.rate)
-            and figure.option in (None, option)
+            and figure.option in options
             and self.pays(figure.component.removesuffix("_adjustment"))
             and zones_overlap(figure.rate_zone or sheet.rate_zone, self.rate_zone)
         ]
+        if option == COMBINED:
+            own = {figure.component for figure in chosen if figure.option == COMBINED}
+            chosen = [figure for figure in chosen if figure.option == COMBINED or figure.component not in own]
         has_own_column = any(figure.service == self.service for figure in chosen)
         column = self.service if has_own_column else _SHARED_COLUMN.get(self.service)
         return [figure for figure in chosen if figure.service in (None, column)]
@@ -98,19 +117,28 @@ class Terms:
         terms = [term for term in self.schedule.terms if term.component == component]
         return next((term.value for term in self.select(self.schedule, terms)), None)
 
+    @cached_property
+    def most_annual_volume(self) -> Decimal | None:
+        return self.value("max_annual_volume")
+
+    @property
+    def heat_content_base(self) -> Decimal | None:
+        """The MJ per m³ above or below which the schedule adjusts gas supply. Others only assume one."""
+        term = self.schedule.term("energy_content")
+        return term.value if term and _ADJUSTS.search(term.source.label) else None
+
     @property
     def energy_content(self) -> Decimal | None:
         """MJ per m³: the schedule's own, or else the filing's."""
         return self.value("energy_content") or self.tariff.filing.energy_content
 
 
-def terms_of(tariff: Tariff, account: Account, month: date) -> Terms:
+def terms_of(tariff: Tariff, account: Account, month: date, day: date | None = None) -> Terms:
     schedule = _schedule(tariff, account)
     narrower = account.rate_zone if zone_covers(schedule.rate_zone, account.rate_zone) else None
     zone = narrower or schedule.rate_zone
-    return Terms(
-        tariff, account, month, schedule, zone, _service(schedule, account), _option(schedule, account)
-    )
+    service, option = _service(schedule, account), _option(schedule, account)
+    return Terms(tariff, account, month, day or month, schedule, zone, service, option)
 
 
 def schedules_in(tariff: Tariff, rate_zone: str | None) -> list[Schedule]:
@@ -141,7 +169,7 @@ def _schedule(tariff: Tariff, account: Account) -> Schedule:
             f"{docket} has a Rate {account.rate} in more than one zone. "
             f"Give --rate-zone {either(schedule.rate_zone for schedule in found)}."
         )
-    if not found[0].familiar:
+    if not found[0].familiar and not any(figure.billed for figure in found[0].charges):
         raise BillingError(
             f"{found[0].name} of {docket} cannot be billed: none of its charges was recognised. "
             "`oeb-tariffs show` lists its figures."

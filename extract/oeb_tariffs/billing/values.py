@@ -1,8 +1,9 @@
 """Numbers and months as a caller gives them, made exact or refused."""
 
+import calendar
 import re
 from contextlib import suppress
-from datetime import date
+from datetime import date, timedelta
 from decimal import ROUND_HALF_UP, Decimal, InvalidOperation
 from typing import NamedTuple
 
@@ -10,7 +11,8 @@ from oeb_tariffs.arithmetic import EXACT
 from oeb_tariffs.errors import BillingError
 
 PLACES = 6
-CENT = Decimal("0.01")
+ZERO, ONE, CENT = Decimal(0), Decimal(1), Decimal("0.01")
+ONE_DAY = timedelta(days=1)
 FIRST_YEAR, LAST_YEAR = 1991, 2099
 
 
@@ -21,8 +23,11 @@ class Range(NamedTuple):
 
 # All of Ontario burns some 30 billion m³ a year, and no one account comes near these limits.
 MONTHLY = Range(Decimal(0), Decimal(10**9))
+# A bill that corrects an estimate has a negative volume.
+METERED = Range(Decimal(-(10**9)), Decimal(10**9))
 YEARLY = Range(Decimal(0), Decimal(10**10))
 FACTOR = Range(Decimal("0.5"), Decimal(2))
+HEAT_CONTENT = Range(Decimal(30), Decimal(50))
 SUPPLY_PRICE = Range(Decimal(0), Decimal(1000))
 NEGOTIATED = Range(Decimal(-(10**6)), Decimal(10**6))
 
@@ -54,7 +59,7 @@ def places(number: Decimal) -> int:
 
 def trimmed(number: Decimal) -> Decimal:
     """The same number with no zeros at the end of its fraction."""
-    return number.quantize(Decimal(1)) if number == number.to_integral() else number.normalize()
+    return number.quantize(ONE) if number == number.to_integral() else number.normalize()
 
 
 def to_cent(dollars: Decimal) -> Decimal:
@@ -84,6 +89,10 @@ def plausible_day(day: date, what: str) -> date:
     if not FIRST_YEAR <= day.year <= LAST_YEAR:
         raise BillingError(f"{what} is {day}, outside the years {FIRST_YEAR} to {LAST_YEAR}. Check the year.")
     return day
+
+
+def last_of_month(day: date) -> date:
+    return day.replace(day=calendar.monthrange(day.year, day.month)[1])
 
 
 def months_later(month: date, count: int) -> date:

@@ -7,8 +7,9 @@ from decimal import Decimal
 from oeb_tariffs.arithmetic import exactly
 from oeb_tariffs.billing.doubts import merged
 from oeb_tariffs.billing.eligibility import eligibility_notes
+from oeb_tariffs.billing.engine import bill
 from oeb_tariffs.billing.inputs import Account, Usage
-from oeb_tariffs.billing.lookup import Lookup, bill_in_force, tariff_for
+from oeb_tariffs.billing.lookup import Lookup, tariff_for
 from oeb_tariffs.billing.notes import DEFICIENCY_NOTE
 from oeb_tariffs.billing.result import Bill, Year, YearLine
 from oeb_tariffs.billing.terms import Terms, terms_of
@@ -41,24 +42,24 @@ def bill_year(
         Usage(volume=volume, month=months_later(month_of(start), index), charges=charges or {})
         for index, volume in enumerate(twelve(volumes))
     ]
-    bills = [bill_in_force(tariffs, account, usage, riders=riders) for usage in usages]
+    bills = [bill(tariffs, account, usage, riders=riders) for usage in usages]
     _refuse_one_off_charges(bills)
-    volume = trimmed(sum((bill.billed_volume or ZERO for bill in bills), ZERO))
+    volume = trimmed(sum((each.billed_volume or ZERO for each in bills), ZERO))
     last = usages[-1]
     terms = terms_of(tariff_for(tariffs, last.month, account)[0], account, last.month)
     notes = eligibility_notes(terms, account.contract_demand, volume)
     if deficiency := _deficiency_charges(terms, volume, notes):
         settling = last.model_copy(update={"charges": {**last.charges, **deficiency}})
-        bills[-1] = bill_in_force(tariffs, account, settling, riders=riders)
+        bills[-1] = bill(tariffs, account, settling, riders=riders)
     return Year(
         bills=bills,
         volume=volume,
         lines=_summed_lines(bills),
-        subtotal=sum(bill.subtotal for bill in bills),
-        tax=sum(bill.tax for bill in bills),
-        total=sum(bill.total for bill in bills),
+        subtotal=sum(each.subtotal for each in bills),
+        tax=sum(each.tax for each in bills),
+        total=sum(each.total for each in bills),
         notes=list(dict.fromkeys([*_monthly_notes(bills), *notes])),
-        doubts=merged(doubt for bill in bills for doubt in bill.doubts),
+        doubts=merged(doubt for each in bills for doubt in each.doubts),
     )
 
 
@@ -72,7 +73,7 @@ def twelve(volumes: Sequence[object]) -> list[Decimal]:
 
 
 def _refuse_one_off_charges(bills: list[Bill]) -> None:
-    for line in (line for bill in bills for line in bill.lines):
+    for line in (line for each in bills for line in each.lines):
         if (
             line.basis in _ONCE_ONLY and line.component != "seasonal_overrun"
         ) or line.rider == "one_time_adjustment":
@@ -115,7 +116,7 @@ def _least_minimum(terms: Terms) -> Decimal:
 
 def _summed_lines(bills: list[Bill]) -> list[YearLine]:
     sums: dict[tuple[str, str | None], YearLine] = {}
-    for line in (line for bill in bills for line in bill.lines):
+    for line in (line for each in bills for line in each.lines):
         empty = YearLine(label=line.label, component=line.component, rider=line.rider, amount=ZERO)
         sums.setdefault((line.label, line.rider), empty).amount += line.amount
     return list(sums.values())
@@ -124,8 +125,8 @@ def _summed_lines(bills: list[Bill]) -> list[YearLine]:
 def _monthly_notes(bills: list[Bill]) -> list[str]:
     """Each note once, with its months where it is not on every bill."""
     months: dict[str, list[int]] = {}
-    for bill in bills:
-        for note in bill.notes:
-            months.setdefault(note, []).append(bill.month.month)
+    for each in bills:
+        for note in each.notes:
+            months.setdefault(note, []).append(each.month.month)
     months.pop(DEFICIENCY_NOTE, None)
     return [note if len(held) == MONTHS else f"{month_names(held)}: {note}" for note, held in months.items()]

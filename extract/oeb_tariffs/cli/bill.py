@@ -9,6 +9,7 @@ from oeb_tariffs.cli.common import (
     LibraryOption,
     OutputOption,
     emit,
+    exit_if_doubtful,
     refuse_overwriting,
     wants_json,
 )
@@ -30,6 +31,14 @@ def bill(
     month: options.Month = None,
     start: options.Start = None,
     end: options.End = None,
+    rate_change: options.RateChange = None,
+    split: options.Split = None,
+    bill_date: options.BillDate = None,
+    daily: options.Daily = None,
+    deliveries: options.Deliveries = None,
+    opening_imbalance: options.OpeningImbalance = None,
+    interruptible_volume: options.InterruptibleVolume = None,
+    heat_content: options.HeatContent = None,
     rate_zone: options.RateZone = None,
     service: options.Service = None,
     option: options.Option = None,
@@ -57,13 +66,15 @@ def bill(
     encoding: options.Encoding = None,
     columns: options.Columns = None,
     nearest: options.Nearest = False,
+    strict: options.Strict = False,
     as_json: JsonOption = False,
     output: OutputOption = None,
     library: LibraryOption = None,
 ) -> None:
     """Price a month, a period, a year, or every row of a usage file."""
     from oeb_tariffs.billing import Account, Usage, bill_year
-    from oeb_tariffs.billing.lookup import bill_in_force
+    from oeb_tariffs.billing import bill as one_bill
+    from oeb_tariffs.billing.values import option_name
     from oeb_tariffs.cli.text import bills as tables
 
     refuse_overwriting(output, [reference, usage])
@@ -83,11 +94,25 @@ def bill(
         negotiated=values_by_name(negotiated, "--negotiated"),
         tax_exempt=tax_exempt,
         carbon_exempt=carbon_exempt,
+        rate_change=rate_change,
     )
     account = Account.model_validate({"rate": "", **contract})
     asked = by_name(charges, "--charge")
-    extras = given(storage_throughput=storage_throughput, charges=asked)
-    for_month = {"--volume": volume, "--from": start, "--to": end}
+    extras = given(storage_throughput=storage_throughput, heat_content=heat_content, charges=asked)
+    of_period = given(
+        volume=volume,
+        split=split,
+        bill_date=bill_date,
+        daily=daily,
+        deliveries=deliveries,
+        opening_imbalance=opening_imbalance,
+        interruptible_volume=interruptible_volume,
+    )
+    for_month = {
+        **{option_name(name): value for name, value in of_period.items()},
+        "--from": start,
+        "--to": end,
+    }
     for_year = {"--volumes": volumes, "--annual-volume": annual_volume}
     year_only = {"--minimum-annual-volume": minimum_annual_volume}
     tariffs = open_tariffs(reference, library, nearest)
@@ -116,20 +141,23 @@ def bill(
     if list_charges:
         emit(tables.offers_text(_terms(tariffs, account, first), as_json), output)
     elif given(**for_year):
-        refuse_with("for a year", {**for_month, "--storage-throughput": storage_throughput})
+        monthly_only = {"--storage-throughput": storage_throughput, "--heat-content": heat_content}
+        refuse_with("for a year", {**for_month, **monthly_only})
         monthly = year_volumes(volumes, annual_volume, _terms(tariffs, account, first).rate_zone, first)
         year = bill_year(tariffs, account, monthly, first, riders=not no_riders, charges=asked)
         emit(tables.json_text(year) if as_json else tables.year_text(year), output)
         exit_if_failed(any(each.status == "failed" for each in year.bills))
+        exit_if_doubtful(strict, year.doubts)
     else:
         refuse_with("for one month", year_only)
         if start is not None and end is None:
-            raise BillingError("--from needs --to: the period's last day sets the rates.")
+            raise BillingError("--from needs --to, the period's last day.")
         dates = {"month": month if end else first, "start": start, "end": end}
-        used = Usage.model_validate({"volume": volume, **dates, **extras})
-        result = bill_in_force(tariffs, account, used, riders=not no_riders)
+        used = Usage.model_validate({**of_period, **dates, **extras})
+        result = one_bill(tariffs, account, used, riders=not no_riders)
         emit(tables.json_text(result) if as_json else tables.bill_text(result), output)
         exit_if_failed(result.status == "failed")
+        exit_if_doubtful(strict, result.doubts)
 
 
 def _terms(tariffs: "Tariff | Lookup", account: "Account", month: date) -> "Terms":

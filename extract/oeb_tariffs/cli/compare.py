@@ -6,6 +6,7 @@ from oeb_tariffs.cli.common import (
     LibraryOption,
     OutputOption,
     emit,
+    exit_if_doubtful,
     refuse_overwriting,
     wants_json,
 )
@@ -29,6 +30,7 @@ def compare(
     carbon_exempt: options.CarbonExempt = False,
     no_riders: options.NoRiders = False,
     nearest: options.Nearest = False,
+    strict: options.Strict = False,
     as_json: JsonOption = False,
     output: OutputOption = None,
     library: LibraryOption = None,
@@ -58,3 +60,4 @@ def compare(
     )
     emit(json_text(result) if as_json else comparison_text(result), output)
     exit_if_failed(any(entry.year.bills[0].status == "failed" for entry in result.ranked))
+    exit_if_doubtful(strict, result.doubts)

@@ -27,14 +27,20 @@ RateZone = Annotated[Text, _option("ZONE", "egd, union_north_west, union_north_e
 Service = Annotated[Text, _option("TYPE", "sales (the default), western_t, ontario_t, dawn_t, buy_sell...")]
 Option = Annotated[Text, _option("NAME", "An alternative within the rate: firm, interruptible...")]
 
-Volume = Annotated[Text, _option("M3", "The metered volume of the month or period.")]
+Volume = Annotated[Text, _option("M3", "The metered volume of the month or period. Negative for a credit.")]
 Month = Annotated[
     Text, _option("YYYY-MM", "The month, or a year's first. Default: the tariff's first, or this.")
 ]
-Start = Annotated[Text, _option("YYYY-MM-DD", "The period's first read date.", "--from")]
-End = Annotated[
-    Text, _option("YYYY-MM-DD", "The period's last read date, whose month sets the rates.", "--to")
-]
+Start = Annotated[Text, _option("YYYY-MM-DD", "The period's first day.", "--from")]
+End = Annotated[Text, _option("YYYY-MM-DD", "The period's last day, which is billed too.", "--to")]
+RateChange = Annotated[Text, _option("split|last_day", "The rule for a period in which the rates change.")]
+Split = Annotated[Text, _option("M3,M3", "The volume of each part of such a period. Default: by days.")]
+BillDate = Annotated[Text, _option("YYYY-MM-DD", "The day the bill was rendered, where that sets the rates.")]
+Daily = Annotated[Text, _option("M3,M3,...", "The volume of each day, in place of --volume.")]
+Deliveries = Annotated[Text, _option("M3,M3,...", "The gas delivered on each day, for balancing charges.")]
+OpeningImbalance = Annotated[Text, _option("M3", "Delivered and not used before the first day.")]
+InterruptibleVolume = Annotated[Text, _option("M3", "The interruptible part of a combined service's volume.")]
+HeatContent = Annotated[Text, _option("MJ", "The gas's heat content, in MJ/m³.")]
 Volumes = Annotated[Text, _option("M3,M3,...", "A year: twelve volumes, from --month on.")]
 AnnualVolume = Annotated[Text, _option("M3", "A year: its volume, spread as the Board's typical home's.")]
 

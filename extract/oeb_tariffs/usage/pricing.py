@@ -9,10 +9,10 @@ from functools import lru_cache
 import numpy as np
 
 from oeb_tariffs.billing.bulk import BulkLine, price_many
-from oeb_tariffs.billing.engine import LONG_PERIOD_NOTE, is_long
 from oeb_tariffs.billing.inputs import Account, Usage
-from oeb_tariffs.billing.lookup import Lookup, tariff_for
-from oeb_tariffs.billing.plan import Plan, make_plan
+from oeb_tariffs.billing.lookup import Lookup
+from oeb_tariffs.billing.periods import Period as Plan
+from oeb_tariffs.billing.periods import plan_period
 from oeb_tariffs.billing.scaled import Integers
 from oeb_tariffs.errors import BillingError, TariffError
 from oeb_tariffs.model import Tariff
@@ -80,8 +80,6 @@ class Pricer:
                 usages.errors.update(dict.fromkeys(rows.tolist(), plan))
             else:
                 self._price_rows(plan, rows, priced)
-        long = np.array([is_long(period.start, period.end) for period in usages.periods])[usages.period_of]
-        self.notes += Counter({LONG_PERIOD_NOTE: int((long & (priced.plan_of != BLANK)).sum())})
         return priced
 
     def _plan_or_refusal(self, terms: tuple[str, ...], month: date, has_factor: bool) -> Plan | str:
@@ -96,12 +94,9 @@ class Pricer:
                 raise BillingError("The row has no rate. Fill one in, or give --rate.")
             account = Account.model_validate({**kept, **given})
             usage = Usage.model_validate({**self._defaults.usage, **of_usage, "month": month})
-            tariff, notes = tariff_for(self._tariffs, month, account)
-            plan = make_plan(tariff, account, usage, riders=self._defaults.riders)
+            return plan_period(self._tariffs, account, usage, riders=self._defaults.riders)
         except TariffError as refusal:
             return str(refusal)
-        plan.notes[:0] = notes
-        return plan
 
     def _price_rows(self, plan: Plan, rows: Integers, priced: Priced) -> None:
         usages = priced.usages
@@ -109,7 +104,7 @@ class Pricer:
             None if column[rows[0]] == BLANK else column[rows]
             for column in (usages.volumes, usages.demands, usages.factors)
         )
-        if volumes is None and any(charge.on_volume for charge in plan.charges):
+        if volumes is None and plan.needs_volume:
             usages.errors.update(
                 dict.fromkeys(rows.tolist(), "The volume is blank. Write 0 if none was used.")
             )
