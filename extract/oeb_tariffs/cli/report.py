@@ -38,30 +38,45 @@ def report(
     password: PasswordOption = None,
     library: LibraryOption = None,
 ) -> None:
-    """Write an HTML page with the evidence for each figure."""
+    """Write an HTML page in which to review a tariff, with the evidence for each figure."""
     from oeb_tariffs.library import Library
-    from oeb_tariffs.pipeline.references import open_file, open_tariff
+    from oeb_tariffs.pipeline.reviewing import filing_of, open_for_review, previous_of
     from oeb_tariffs.report import report_html
-    from oeb_tariffs.report.excerpts import was_read_from
-    from oeb_tariffs.review.corrections import apply_corrections
     from oeb_tariffs.words import counted
 
     if output is None and sys.stdout.isatty():
         raise TariffError("Name the page to write, as in `-o report.html`.")
     refuse_overwriting(output, [reference, filing, corrections])
-    path = Path(reference)
-    if path.is_file():
-        with progress() as advance:
-            tariff = open_file(path, password=password, second_reading=second_reading, progress=advance)
-        filing = filing or (path if was_read_from(tariff, path) else None)
-    else:
-        tariff = open_tariff(reference, Library(library))
-    if corrections:
-        apply_corrections(tariff, corrections)
-    emit(report_html(tariff, filing, password=password), output)
-    if filing is None and tariff.document.format != "feed":
+    held = Library(library)
+    with progress() as advance:
+        result = open_for_review(
+            reference,
+            held,
+            corrections=corrections,
+            password=password,
+            second_reading=second_reading,
+            progress=advance,
+        )
+    tariff = result.tariff
+    source = Path(reference).resolve() if Path(reference).is_file() else reference
+    page = report_html(
+        tariff,
+        evidence := filing or filing_of(tariff, reference, held),
+        password=password,
+        previous=previous_of(tariff, held),
+        source=filing.resolve() if filing else source,
+        library=library and held.folder.resolve(),
+    )
+    emit(page, output)
+    for remark in result.remarks:
+        say(remark)
+    if evidence is None and tariff.document.format != "feed":
         say(f"Note: the page cannot show the source. Name {tariff.document.name} with --filing for that.")
-    findings = f"{counted(len(tariff.errors), 'error')}, {counted(len(tariff.warnings), 'warning')}"
-    say(f"{tariff.filing.docket}: {tariff.status}, {findings}." + (f" Wrote {output}." if output else ""))
+    counts = [counted(len(tariff.errors), "error"), counted(len(tariff.warnings), "warning")]
+    counts += [f"{counted(len(tariff.doubts), 'doubt')} to settle"] if tariff.doubts else []
+    say(
+        f"{tariff.filing.docket}: {tariff.status}, {', '.join(counts)}."
+        + (f" Wrote {output}." if output else "")
+    )
     if tariff.status == "failed":
         raise typer.Exit(CHECK_FAILED)

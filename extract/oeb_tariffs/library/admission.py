@@ -92,9 +92,11 @@ def _against_held(tariff: Tariff, held: Entry, path: Path, corrected: bool, repl
     if not same_content.same_reading(old, tariff):
         remarks = [f"It differs from {copy}.", *dates, *same_content.shifted_corrections(old, tariff)]
         return Admission("replaced" if replace else "conflict", path, remarks, old)
-    if same_content.review(old) != same_content.review(tariff) and (corrected or replace):
+    before, after = (same_content.review(each, carried=False) for each in (old, tariff))
+    # The library's own decisions need no asking for.
+    if not same_content.same_review(old, tariff) and (corrected or replace or before == after):
         return Admission("corrected", path, same_content.review_changes(old, tariff))
-    if same_content.review(tariff).items() - same_content.review(old).items():
+    if after.items() - before.items():
         return Admission("conflict", path, [f"It has corrections that are not in {copy}."], old)
     if held.bundled:
         return Admission("stored", path, [f"It has the same figures as {copy}.", *dates])

@@ -1,22 +1,18 @@
 """Whether two tariffs of one docket say the same, as read and as reviewed."""
 
-from collections.abc import Iterator
-from decimal import Decimal
-
-from oeb_tariffs.model import Correction, Figure, Filing, Rider, Tariff
-
-_MEANING = {"unit", "basis", "band", "credit", "conditional"}
+from oeb_tariffs.model import Tariff
+from oeb_tariffs.review.record import corrections_of, dates_as_read, figures_as_read, review_of
 
 
 def same_reading(one: Tariff, other: Tariff) -> bool:
     """The same figures before any correction, and no date on which both speak and disagree."""
-    ours, theirs = _dates(one), _dates(other)
+    ours, theirs = dates_as_read(one), dates_as_read(other)
     same_dates = all(ours[name] == theirs[name] for name in ours.keys() & theirs.keys())
-    return same_dates and _figures(one) == _figures(other)
+    return same_dates and figures_as_read(one) == figures_as_read(other)
 
 
 def date_differences(held: Tariff, new: Tariff) -> list[str]:
-    before, after = _dates(held), _dates(new)
+    before, after = dates_as_read(held), dates_as_read(new)
     return [
         f"{name}: {after.get(name, 'not read')} here, {before.get(name, 'not read')} there."
         for name in before | after
@@ -24,13 +20,25 @@ def date_differences(held: Tariff, new: Tariff) -> list[str]:
     ]
 
 
-def review(tariff: Tariff) -> dict[str, tuple[str, str]]:
-    """All that a reviewer has done to a tariff: what was changed, to its new value and the reason."""
-    done = {subject: (made.value, made.reason) for subject, made in corrections_of(tariff)}
+def review(tariff: Tariff, *, carried: bool = True) -> dict[str, tuple[str, str]]:
+    """All that a reviewer has done to a tariff: what was changed, to its new value and the reason.
+
+    `carried` includes what earlier decisions did.
+    """
+    left_out = [] if carried else [used.reason for used in review_of(tariff).decisions]
+    done = {subject: (made.value, made.reason) for subject, made in corrections_of(tariff, carried=carried)}
     accepted = {
-        f"finding {f.id}": ("accepted", f.accepted) for f in tariff.findings if f.accepted is not None
+        f"finding {f.id}": ("accepted", f.accepted)
+        for f in tariff.findings
+        if f.accepted is not None and f.accepted not in left_out
     }
     return done | accepted
+
+
+def same_review(one: Tariff, other: Tariff) -> bool:
+    """The same changes and acceptances, checked, decided and signed alike."""
+    ours, theirs = (review_of(tariff).model_dump(exclude={"edits", "corrections"}) for tariff in (one, other))
+    return review(one) == review(other) and ours == theirs
 
 
 def review_changes(held: Tariff, new: Tariff) -> list[str]:
@@ -47,57 +55,3 @@ def shifted_corrections(held: Tariff, new: Tariff) -> list[str]:
         for subject, made in corrections_of(new)
         if subject in before and before[subject].original != made.original
     ]
-
-
-def corrections_of(tariff: Tariff) -> Iterator[tuple[str, Correction]]:
-    for name, holder in _dated(tariff):
-        yield from ((f"{name} {made.field}", made) for made in holder.corrections)
-    for _, figure in tariff.figures():
-        if made := figure.correction:
-            yield figure.id + ("" if made.field == "value" else f" {made.field}"), made
-
-
-def _dated(tariff: Tariff) -> list[tuple[str, Filing | Rider]]:
-    riders = tariff.all_riders
-    return [("Filing", tariff.filing), *((rider.name, rider) for rider in riders)]
-
-
-def _dates(tariff: Tariff) -> dict[str, str]:
-    """The dates that decide a bill, as they were read."""
-    filing = tariff.filing
-    days = {
-        "Filing effective": filing.effective,
-        "Filing implemented": filing.implemented,
-        "Filing superseded": filing.superseded_by.effective if filing.superseded_by else None,
-    }
-    for rider in tariff.riders:
-        days |= {f"{rider.name} start": rider.start, f"{rider.name} end": rider.end}
-    read = {name: str(day) if day else None for name, day in days.items()}
-    read |= {subject: made.original for subject, made in corrections_of(tariff) if subject in read}
-    return {name: day for name, day in read.items() if day}
-
-
-def _figures(tariff: Tariff) -> dict[str, object]:
-    return {
-        figure.id: (
-            _as_read(figure, "value", figure.value),
-            _size(figure),
-            figure.model_dump(include=_MEANING),
-        )
-        for _, figure in tariff.figures()
-    }
-
-
-def _size(figure: Figure) -> object:
-    block = figure.block
-    if block is None or block.end is None:
-        return None
-    size = _as_read(figure, "block_size", block.end.m3 - block.start.m3)
-    return size, block.end.demand_days, block.end.load_factor
-
-
-def _as_read(figure: Figure, field: str, now: Decimal | None) -> Decimal | None:
-    made = figure.correction
-    if made is None or made.field != field:
-        return now
-    return None if made.original is None else Decimal(made.original)

@@ -50,6 +50,10 @@ def keep_source(content: bytes, folder: Path, *, name: str, address: str, title:
     return path
 
 
+def was_read_from(tariff: Tariff, path: Path) -> bool:
+    return _sha256_of(path) == tariff.document.sha256
+
+
 def kept_source(tariff: Tariff, folder: Path) -> Path | None:
     """The very file that a tariff was read from, if the library `folder` keeps it."""
     return kept_file(tariff.document.sha256, folder)

@@ -16,7 +16,6 @@ class Edit(Model):
     sheet: str = Field(description="'egd/Rate 1'.")
     figure: str = Field(description="Its id as it was read, or when it was added.")
     original: Figure | None = Field(None, description="What the filing gave.")
-    entry: dict[str, JsonValue] = Field(description="What the reviewer said, as in a corrections file.")
     changes: list[Correction] = Field(default_factory=list)
     decision: str | None = Field(None, description="The id of the earlier decision that made it.")
 
@@ -45,11 +44,10 @@ class Review(Model):
     reviewer: str | None = None
     date: datetime.date | None = None
     sign_off: SignOff | None = None
+    corrections: dict[str, JsonValue] = Field(
+        default_factory=dict, description="The entries of the corrections file, as they were given."
+    )
     edits: list[Edit] = Field(default_factory=list)
-    checked: list[str] = Field(default_factory=list, description="Figures that were found right as read.")
     decisions: list[DecisionUsed] = Field(default_factory=list)
     unfitting: list[str] = Field(default_factory=list, description="Why other decisions were not used.")
     decided: list[str] = Field(default_factory=list, description="The decisions that this review made.")
-    this_filing_only: list[str] = Field(
-        default_factory=list, description="Findings about a label or wording whose acceptance does not carry."
-    )

@@ -7,19 +7,22 @@ from pathlib import Path
 from typing import Literal
 
 from oeb_tariffs.arithmetic import exactly
-from oeb_tariffs.checks import run_checks
 from oeb_tariffs.checks.previous import previous_tariff
 from oeb_tariffs.diff.previous import disagreements
 from oeb_tariffs.errors import TariffError
-from oeb_tariffs.files import unreadable
+from oeb_tariffs.files import read_bytes, unreadable
 from oeb_tariffs.library import Library
-from oeb_tariffs.library.admission import Verdict, admit, kept_corrections, require_own_folder
+from oeb_tariffs.library.admission import Verdict, admit, require_own_folder
+from oeb_tariffs.library.decisions import Decisions
+from oeb_tariffs.library.entries import Entry
 from oeb_tariffs.library.periods import first_day
+from oeb_tariffs.library.sources import keep_source, kept_source, was_read_from
 from oeb_tariffs.model import Tariff
-from oeb_tariffs.pipeline.references import open_file
+from oeb_tariffs.pipeline.references import is_docket, open_file
+from oeb_tariffs.pipeline.reviewing import Reviewed, reviewed
 from oeb_tariffs.progress import Progress
-from oeb_tariffs.review.corrections import apply_corrections
 from oeb_tariffs.review.corrections_file import read_corrections
+from oeb_tariffs.words import counted, listed
 
 SUFFIXES = (".pdf", ".txt", ".text", ".md", ".html", ".htm", ".xml", ".json")
 
@@ -93,6 +96,8 @@ class Loader:
             )
 
     def _files_of(self, source: Path) -> list[Path | Loaded]:
+        if not source.exists() and is_docket(str(source)):
+            return [self._file_of_docket(source)]
         if not source.is_dir():
             return [source]
         try:
@@ -104,6 +109,16 @@ class Loader:
             remark = f"{source} has no file ending in {', '.join(SUFFIXES)}. Name the files themselves."
             found.append(Loaded(source, "unusable", [remark]))
         return found
+
+    def _file_of_docket(self, docket: Path) -> Path | Loaded:
+        """The file that it was read from, or else the stored tariff."""
+        library = Library(self.folder)
+        try:
+            tariff = library.get(str(docket))
+        except TariffError as error:
+            return Loaded(docket, "unusable", [str(error)], error=error)
+        stored = next(entry.path for entry in library.copies(tariff.filing.docket) if entry.tariff is tariff)
+        return kept_source(tariff, self.folder) or stored
 
     def _skipped(self, path: Path) -> Loaded | None:
         if path.is_dir():
@@ -131,27 +146,53 @@ class Loader:
             progress(f"{title}: {task}", done, total)
 
         step("Opening", 0, 1)
-        tariff = open_file(path, password=self.password, second_reading=self.second_reading, progress=step)
-        # A JSON file may have been edited since its status was written.
-        run_checks(tariff)
-        return tariff
+        return open_file(path, password=self.password, second_reading=self.second_reading, progress=step)
 
     def _store(self, source: Path, tariff: Tariff, given: Path | None) -> Loaded:
-        corrections = given or kept_corrections(tariff, self.folder)
-        remarks = []
-        if corrections:
-            apply_corrections(tariff, corrections)
-            remarks.append(f"The corrections in {corrections} were applied.")
+        result = reviewed(tariff, Library(self.folder), given)
+        tariff, corrections = result.tariff, result.corrections
+        remarks = [f"The corrections in {corrections} were applied."] if corrections else []
+        remarks += [*result.remarks, *decision_remarks(tariff)]
         if tariff.status == "failed":
             return Loaded(source, "failed", remarks, tariff)
         admission = admit(tariff, self.folder, corrections=corrections, replace=self.replace)
         remarks += admission.remarks
         loaded = Loaded(source, admission.verdict, remarks, tariff, admission.path, admission.differs_from)
         if admission.verdict != "conflict":
+            if tariff.document.format != "feed":
+                self._keep_source(source, admission.path)
+            if given:
+                remarks += self._keep_decisions(result)
             if first_day(tariff.filing) is None:
                 remarks.append("Its dates were not read, so only its docket will find it.")
             _check_previous_rates(loaded, tariff, Library(self.folder))
         return loaded
+
+    def _keep_source(self, source: Path, stored: Path) -> None:
+        """Only the very document that the stored tariff was read from is evidence for it."""
+        if source.is_file() and stored.is_file() and was_read_from(Entry(stored, False).tariff, source):
+            from oeb_tariffs.reading.limits import MAX_PDF_MB
+
+            keep_source(read_bytes(source, MAX_PDF_MB), self.folder, name=source.name, address=source.name)
+
+    def _keep_decisions(self, result: Reviewed) -> Iterator[str]:
+        decisions = Decisions(self.folder)
+        decisions.withdraw(result.retracted)
+        for decision in result.made:
+            decisions.keep(decision)
+        if result.retracted:
+            yield f"Withdrew {counted(len(result.retracted), 'decision')} of the earlier corrections."
+        if result.made:
+            made = counted(len(result.made), "decision")
+            yield f"{made} will carry forward to later filings: see `oeb-tariffs decisions`."
+
+
+def decision_remarks(tariff: Tariff) -> Iterator[str]:
+    if review := tariff.review:
+        if review.decisions:
+            origins = listed(used.docket for used in review.decisions)
+            yield f"Used {counted(len(review.decisions), 'decision')} from the review of {origins}."
+        yield from review.unfitting
 
 
 def _check_previous_rates(loaded: Loaded, tariff: Tariff, library: Library) -> None:

@@ -17,9 +17,13 @@ _DOCKET = re.compile(r"(?:[A-Z]{2}-\d{4}-\d{1,4}|FEED-[\d-]+)(?::\w+)*", re.IGNO
 def open_tariff(reference: str | Path, library: Library | None = None) -> Tariff:
     """The tariff in a file, or under a docket in the library."""
     path = Path(reference)
-    if _DOCKET.fullmatch(str(reference)) and not path.is_file():
+    if is_docket(str(reference)) and not path.is_file():
         return (library or Library()).get(str(reference))
     return open_file(path)
+
+
+def is_docket(reference: str) -> bool:
+    return _DOCKET.fullmatch(reference) is not None
 
 
 def open_file(

@@ -2,6 +2,7 @@
 
 import base64
 import hashlib
+from collections.abc import Sequence
 from importlib.metadata import version
 
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
@@ -13,7 +14,7 @@ from oeb_tariffs.words import capitalised, counted, listed, long_date
 _MINUS = "−"
 
 
-def render(package: str, template: str, *, script: str | None = None, **context: object) -> str:
+def render(package: str, template: str, *, script: Sequence[str] = (), **context: object) -> str:
     """A template of `package`, which may extend those here. `script` names the only code allowed to run."""
     loader = ChoiceLoader([PackageLoader(package), PackageLoader("oeb_tariffs.presentation")])
     environment = Environment(
@@ -33,7 +34,7 @@ def render(package: str, template: str, *, script: str | None = None, **context:
         signed=lambda value: names.signed(value).replace("-", _MINUS),
         percent=lambda value: names.percent(value).replace("-", _MINUS),
     )
-    code = loader.get_source(environment, script)[0] if script else ""
+    code = "\n".join(loader.get_source(environment, name)[0] for name in script)
     digest = base64.b64encode(hashlib.sha256(code.encode()).digest()).decode()
     return environment.get_template(template).render(
         script=code, script_digest=digest, version=version("oeb-tariffs"), **context

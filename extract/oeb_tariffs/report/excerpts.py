@@ -1,6 +1,5 @@
 """The pieces of a filing that show where its figures are printed."""
 
-import hashlib
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -8,6 +7,7 @@ from pathlib import Path
 
 from oeb_tariffs.errors import UnreadableFileError
 from oeb_tariffs.files import unreadable
+from oeb_tariffs.library.sources import was_read_from
 from oeb_tariffs.model import Source, Tariff
 from oeb_tariffs.report.page_pictures import PagePicture, Strip, page_strips
 from oeb_tariffs.report.source_lines import Passage, Passages
@@ -46,16 +46,12 @@ def gather_excerpts(tariff: Tariff, filing: Path, password: str | None) -> Excer
     return excerpts
 
 
-def was_read_from(tariff: Tariff, filing: Path) -> bool:
-    try:
-        with filing.open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest() == tariff.document.sha256
-    except OSError as error:
-        raise unreadable(filing, error) from error
-
-
 def _require_same_document(tariff: Tariff, filing: Path) -> None:
     if not was_read_from(tariff, filing):
+        try:
+            filing.open("rb").close()
+        except OSError as error:
+            raise unreadable(filing, error) from error
         raise UnreadableFileError(
             f"{filing} is not the document that this tariff was read from: its SHA-256 differs from that of "
             f"{tariff.document.name}. Name that file, or report on {filing} itself."

@@ -51,14 +51,6 @@ def marked_figures(tariff: Tariff) -> list[Marked]:
     ]
 
 
-def message_of(finding: Finding) -> str:
-    """Without the figures' ids, since the page links to the figures themselves."""
-    message = finding.message
-    for figure_id in finding.figures:
-        message = message.replace(f" [{figure_id}]", "")
-    return message
-
-
 def inferences(tariff: Tariff) -> dict[str, list[str]]:
     """What was worked out about the filing and its sheets, each with the sheets that it is true of."""
     found: dict[str, list[str]] = {statement: [] for statement in tariff.filing.inferred}

@@ -1,6 +1,7 @@
 """The report's content, gathered for its template."""
 
 from collections import Counter
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,8 +10,12 @@ from oeb_tariffs.model import Rider, Schedule, Sheet, Tariff
 from oeb_tariffs.presentation.names import name_of
 from oeb_tariffs.presentation.rendering import render
 from oeb_tariffs.presentation.tables import Table, section_of, tables
+from oeb_tariffs.report.agenda import changed_sheets, open_doubts, typical_years
 from oeb_tariffs.report.excerpts import Excerpts, gather_excerpts
-from oeb_tariffs.report.marks import LEGEND, Marked, date_corrections, inferences, marked_figures, message_of
+from oeb_tariffs.report.form import form_data, load_command, saved_name, sheet_label
+from oeb_tariffs.report.marks import LEGEND, Marked, date_corrections, inferences, marked_figures
+from oeb_tariffs.review.record import id_as_read, review_of
+from oeb_tariffs.review.subjects import message_of
 
 
 class Section(NamedTuple):
@@ -20,8 +25,20 @@ class Section(NamedTuple):
 
 
 @exactly
-def report_html(tariff: Tariff, filing: Path | str | None = None, *, password: str | None = None) -> str:
-    """One self-contained page. Given `filing`, the file that was read, it shows where each figure stands."""
+def report_html(
+    tariff: Tariff,
+    filing: Path | str | None = None,
+    *,
+    password: str | None = None,
+    previous: Tariff | None = None,
+    source: Path | str | None = None,
+    library: Path | str | None = None,
+) -> str:
+    """One self-contained page. Given `filing`, the file that was read, it shows where each figure stands.
+
+    Given `previous`, it lists the figures that changed. `source` and `library` go into the `load` command
+    that it shows for a saved review.
+    """
     excerpts = Excerpts() if filing is None else gather_excerpts(tariff, Path(filing), password)
     figures = marked_figures(tariff)
     sections = [
@@ -31,10 +48,22 @@ def report_html(tariff: Tariff, filing: Path | str | None = None, *, password: s
     for section in sections:
         if isinstance(section.sheet, Schedule):
             zones.setdefault(section.sheet.rate_zone, []).append(section)
+    years = typical_years(tariff) if tariff.doubts or previous else []
+    doubts = open_doubts(tariff, years)
+    changes = changed_sheets(tariff, previous, years) if previous else []
     return render(
         "oeb_tariffs.report",
         "report.html",
-        script="report.js",
+        script=("report.js", "saving.js", "choices.js", "review.js"),
+        doubts=doubts,
+        changes=changes,
+        previous=previous,
+        review=review_of(tariff),
+        form=form_data(tariff, doubts, changes),
+        command=load_command(source or filing or tariff.filing.docket, saved_name(tariff), library),
+        can_take_back=filing is not None,
+        sheet_label=partial(sheet_label, tariff),
+        id_as_read=id_as_read,
         tariff=tariff,
         figures=figures,
         by_id={marked.figure.id: marked for marked in figures},

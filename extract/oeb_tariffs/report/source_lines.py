@@ -26,8 +26,8 @@ Passage = list[ShownLine]
 
 
 class Passages:
-    def __init__(self, filing: Path) -> None:
-        self._lines = read_document(filing).lines
+    def __init__(self, filing: Path, password: str | None = None) -> None:
+        self._lines = read_document(filing, password=password).lines
         self._numbers = [line.number for line in self._lines]
 
     def around(self, number: int, value: Decimal | None) -> Passage:

@@ -12,7 +12,7 @@ from oeb_tariffs.diff.terminal import diff_terminal
 from oeb_tariffs.model import Tariff
 from oeb_tariffs.pipeline.loading import Loaded
 from oeb_tariffs.review.corrections import UNMATCHED
-from oeb_tariffs.words import counted
+from oeb_tariffs.words import capitalised, counted
 
 OUTCOMES = {
     "stored": "stored",
@@ -52,7 +52,13 @@ def _details(loaded: Loaded, tariff: Tariff) -> Iterator[str]:
     yield from loaded.remarks
     stale = [finding for finding in tariff.warnings if UNMATCHED in finding.message]
     yield from finding_lines([*tariff.errors, *stale])
-    if tariff.warnings and loaded.outcome in ("stored", "replaced"):
+    if tariff.sign_off_remark and loaded.outcome not in REMEDIES:
+        yield f"{capitalised(tariff.sign_off_remark)}."
+    if tariff.doubts and loaded.outcome != "conflict":
+        name = loaded.source if loaded.outcome == "failed" else tariff.filing.docket
+        doubts = counted(len(tariff.doubts), "doubt")
+        yield f"{doubts} to settle: `oeb-tariffs report {name} -o review.html` writes the page for that."
+    elif tariff.warnings and loaded.outcome in ("stored", "replaced"):
         yield f"`oeb-tariffs check {tariff.filing.docket}` gives the warnings."
 
 

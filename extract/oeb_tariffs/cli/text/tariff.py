@@ -11,12 +11,12 @@ from oeb_tariffs.diff.sheets import SheetPair
 from oeb_tariffs.errors import TariffError
 from oeb_tariffs.exports.doubts import doubts_by_figure
 from oeb_tariffs.exports.rows import confirmation, questioned_ids
-from oeb_tariffs.library.same_content import corrections_of
 from oeb_tariffs.model import Figure, Order, Rider, Schedule, Sheet, Tariff
 from oeb_tariffs.model.review import DecisionUsed
 from oeb_tariffs.model.units import unit_symbol
 from oeb_tariffs.presentation import names
 from oeb_tariffs.presentation.tables import Row, Table, section_of, tables
+from oeb_tariffs.review.record import corrections_of
 from oeb_tariffs.words import counted, listed
 
 FACT_WIDTH = 80

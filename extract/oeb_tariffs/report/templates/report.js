@@ -19,14 +19,18 @@ function toggleZoom(strip) {
   bringIntoView(strip.parentElement);
 }
 
+function fillExcerpts(part) {
+  for (const slot of part.querySelectorAll("[data-excerpt]")) {
+    slot.append(copyOf(slot.dataset.excerpt));
+    bringIntoView(slot);
+  }
+}
+
 function show(button) {
   const inPanel = panel.contains(button);
   shown.replaceChildren(copyOf(button.dataset.evidence));
   setOpen(true);
-  for (const slot of shown.querySelectorAll("[data-excerpt]")) {
-    slot.append(copyOf(slot.dataset.excerpt));
-    bringIntoView(slot);
-  }
+  fillExcerpts(shown);
   panel.scrollTop = 0;
   if (inPanel) return panel.focus({ preventScroll: true });
   chosen?.removeAttribute("aria-current");
@@ -67,6 +71,8 @@ function neighbour(button, key) {
 }
 
 for (const button of [...figures].reverse()) makeTabStop(button);
+
+fillExcerpts(document.querySelector("main"));
 
 addEventListener("beforeprint", () => document.querySelectorAll("details").forEach((each) => (each.open = true)));
 
