@@ -1,7 +1,9 @@
 import json
+from datetime import date
 
 import pytest
 
+from check_support import change
 from library_support import saved, write_feed
 from support import bundled, shared
 
@@ -132,3 +134,74 @@ def test_a_rider_that_the_filing_lacks_is_not_checked(cli, table, tmp_path):
     tariff.riders.remove(tariff.rider("gas_cost_adjustment"))
     _, pairs, _ = compared(cli, saved(tariff, tmp_path / "tariff.json"), table(HEADER + JULY))
     assert pairs["Commodity adjustment"] == (None, "-1.0873", "not checked")
+
+
+def redated(tmp_path, day, kind="order"):
+    """Today's handbook with the prices that the Board records for Union in January 2024."""
+    tariff = bundled("EB-2026-0221")
+    tariff.filing.docket, tariff.filing.kind = "EB-2023-0330", kind
+    tariff.filing.effective = tariff.filing.implemented = tariff.rider("gas_cost_adjustment").start = day
+    for sheet in tariff.sheets:
+        sheet.footers = []
+    change(tariff, "union_south/rate-m1/gas_supply", "15.4022")
+    return saved(tariff, tmp_path / "tariff.json")
+
+
+def outcomes(record):
+    return {
+        (pair["rate_zone"], pair["label"]): (pair["boards"], pair["outcome"]) for pair in record["figures"]
+    }
+
+
+@pytest.mark.parametrize(
+    ("docket", "agrees"), [("EB-2010-0186", True), ("EB-2012-0352", False), ("EB-2005-0001", False)]
+)
+def test_with_no_file_the_bundled_tables_are_used_and_an_explained_difference_is_no_failure(
+    cli, docket, agrees
+):
+    run = cli("check", docket, "--json")
+    assert (run.code, json.loads(run.out)["price_tables"]["agrees"]) == (0, agrees)
+
+
+@pytest.mark.parametrize("docket", ["EB-2007-0701", "EB-2026-0221"])
+def test_the_tables_may_have_nothing_to_compare(cli, docket):
+    run = cli("check", docket)
+    assert (run.code, "no price to compare" in run.out) == (0, True)
+
+
+@pytest.mark.parametrize(("kind", "code"), [("order", 1), ("application", 0)])
+def test_every_zone_is_compared_and_an_order_must_agree(cli, tmp_path, kind, code):
+    run = cli("check", redated(tmp_path, date(2024, 1, 1), kind), "--json")
+    supply = {
+        zone: seen
+        for (zone, label), seen in outcomes(json.loads(run.out)["price_tables"]).items()
+        if label == "Gas supply"
+    }
+    assert run.code == code
+    assert supply == {
+        "egd": ("11.7575", "differs"),
+        "union_north_east": ("15.6846", "differs"),
+        "union_north_west": ("12.1436", "differs"),
+        "union_south": ("15.4022", "agrees"),
+    }
+
+
+def test_nothing_differs_from_a_row_that_does_not_add_up(cli, tmp_path):
+    run = cli("check", redated(tmp_path, date(2017, 10, 1)), "--rate-zone", "union_south", "--json")
+    record = json.loads(run.out)["price_tables"]
+    assert (run.code, {outcome for _, outcome in outcomes(record).values()}) == (0, {"not checked"})
+    assert "do not add up" in record["notes"][0]
+
+
+def test_a_table_is_known_by_its_prices_or_named(cli, tmp_path, table):
+    tariff = redated(tmp_path, date(2024, 1, 1))
+    south = table(HEADER + "2024-01-01,15.4022,3.8484,19.2506\n")
+    record = json.loads(cli("check", tariff, "--against", south, "--json").out)
+    assert outcomes(record)["union_south", "Gas supply"] == ("15.4022", "agrees")
+    assert "prices of union_south" in cli("check", "EB-2010-0186", "--against", south).err
+    unknown = table("Date,Gas Supply (¢/m³)\n2024-01-01,9.5866\n")
+    run = cli("check", tariff, "--against", unknown, "--rate-zone", "union_north_west", "--json")
+    assert (run.code, outcomes(json.loads(run.out))) == (
+        0,
+        {("union_north_west", "Gas supply"): ("9.5866", "agrees")},
+    )

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import pytest
 
-from oeb_tariffs.board.past_prices import RATES, past_price, past_prices
+from oeb_tariffs.board.past_prices import RATES, past_price, past_prices, widest_moves
 from support import shared
 
 
@@ -47,3 +47,11 @@ def test_a_table_is_for_the_residential_rate():
     assert past_price("union_south", date(2024, 1, 1), "m1")
     assert past_price("egd", date(2024, 1, 1), "110") is None
     assert past_prices("union_north") == ()
+
+
+def test_the_widest_moves_are_the_tables():
+    """Aylmer's gas supply from January to April 2014, and EGD's adjustment into 2007."""
+    supply, adjustment = widest_moves(1)
+    assert round(supply, 6) == round(Decimal("32.5156") / Decimal("18.5376"), 6)
+    assert adjustment == Decimal("-0.8735") - Decimal("-11.5645")
+    assert widest_moves(4)[0] > supply

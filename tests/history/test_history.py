@@ -104,3 +104,65 @@ def test_unusable_arguments_get_a_remedy(cli, arguments, remedy):
     run = cli("history", *arguments)
     assert (run.code, run.out) == (2, "")
     assert remedy in run.err
+
+
+def steps_of(cli, *arguments):
+    return json.loads(cli("history", *arguments, "--json").out)["steps"]
+
+
+def test_egds_gas_supply_has_every_quarter_that_the_board_records(cli):
+    steps = steps_of(cli, "gas_supply")
+    quarters = {f"{year}-{month:02}-01" for year in range(2006, 2025) for month in (1, 4, 7, 10)}
+    held = {step["from"] for step in steps if step["values"]}
+    assert quarters - held == {"2018-07-01", "2024-07-01", "2024-10-01"}
+
+
+def test_a_tariff_and_the_table_both_stand_where_they_differ(cli):
+    steps = steps_of(cli, "gas_supply")
+    by_day = {
+        day: [(step["source"], step["values"]["Gas supply"]) for step in steps if step["from"] == day]
+        for day in ("2006-01-01", "2010-07-01", "2022-07-01")
+    }
+    assert by_day == {
+        "2006-01-01": [("filing", "43.1074"), ("price_table", "43.1228")],
+        "2010-07-01": [("filing", "17.2987")],
+        "2022-07-01": [("price_table", "27.6752")],
+    }
+
+
+@pytest.mark.parametrize(
+    ("arguments", "price"),
+    [
+        ("gas_supply --rate-zone union_south", "15.4022"),
+        ("gas_supply --rate 01 --rate-zone union_north_west", "12.1436"),
+        ("gas_supply --rate-zone epcor_south_bruce", "15.4105"),
+        ("gas_supply --rate 1-GS", "20.8848"),
+        ("commodity_part", "2.0308"),
+        ("gas_cost_adjustment --rate M1", "3.8484"),
+        ("gas_cost_adjustment", None),
+        ("gas_supply --rate 6", None),
+        ("commodity_part --service sales --rate 110", None),
+        ("bill", None),
+    ],
+)
+def test_the_table_gives_only_the_charges_and_rates_that_it_has(cli, arguments, price):
+    steps = [step for step in steps_of(cli, *arguments.split()) if step["from"] == "2024-01-01"]
+    assert [value for step in steps for value in step["values"].values()] == ([price] if price else [])
+
+
+def test_the_chart_marks_and_credits_the_table(cli):
+    drawing = cli("history", "gas_supply", "-f", "svg").out
+    lines = ElementTree.fromstring(drawing).findall(".//*[@class='value']")
+    looks = {line.get("data-source"): (line.get("stroke"), line.get("stroke-width")) for line in lines}
+    assert looks["price_table"] != looks["filing"]
+    assert "ontario-grid-data" in drawing
+
+
+def test_a_bill_in_doubt_says_so(cli):
+    steps = steps_of(cli, "--rate-zone", "epcor_south_bruce")
+    assert all(any("in doubt" in remark for remark in step["remarks"]) for step in steps)
+
+
+def test_csv_for_excel_has_a_byte_order_mark(cli, tmp_path):
+    assert cli("history", "gas_supply", "--excel", "-o", tmp_path / "h.csv").code == 0
+    assert (tmp_path / "h.csv").read_bytes().startswith(b"\xef\xbb\xbffrom,to,docket")

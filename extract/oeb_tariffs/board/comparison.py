@@ -1,21 +1,25 @@
 """A tariff against the Board's own record of the same date: its feed, or its table of past prices."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
+from oeb_tariffs.arithmetic import exactly
+from oeb_tariffs.billing.values import keyword
 from oeb_tariffs.board import feed_layout as layout
 from oeb_tariffs.board.feed import MAX_FEED_MB, read_feed
 from oeb_tariffs.board.feed_records import is_xml
 from oeb_tariffs.board.feed_values import feed_values, residential_areas
+from oeb_tariffs.board.past_prices import RATES, past_price, past_prices
 from oeb_tariffs.board.price_history import PriceHistory, Quarter
 from oeb_tariffs.errors import TariffError
 from oeb_tariffs.files import read_text
 from oeb_tariffs.library.periods import period_of, was_billed
-from oeb_tariffs.model import Tariff, units
+from oeb_tariffs.model import Filing, Tariff, units, zone_covers
+from oeb_tariffs.words import either
 
-HISTORY_ZONE = "egd"
+USUAL_ZONE = "egd"
 _LABELS = {
     "MC": "Customer charge",
     **{f"DT{tier}High": f"End of delivery block {tier}" for tier in layout.TIERS},
@@ -34,17 +38,23 @@ _LABELS = {
 
 @dataclass(frozen=True)
 class Pair:
-    """One figure in both. `ours` is None where the filing does not print it, and then it is not checked."""
+    """One figure in both. `ours` is None where the filing does not print it, and then it is not checked.
+
+    Nor is a difference from a figure of the Board's that is itself `in_doubt`.
+    """
 
     rate_zone: str
     label: str
     ours: Decimal | None
     boards: Decimal
     unit: str
+    in_doubt: bool = False
 
     @property
     def outcome(self) -> str:
-        return "not checked" if self.ours is None else "agrees" if self.ours == self.boards else "differs"
+        if self.ours == self.boards:
+            return "agrees"
+        return "not checked" if self.ours is None or self.in_doubt else "differs"
 
 
 @dataclass
@@ -58,16 +68,50 @@ class BoardCheck:
         return [pair for pair in self.pairs if pair.outcome == "differs"]
 
 
-def check_against(tariff: Tariff, path: Path | str) -> BoardCheck:
-    """Compare the residential sales rates with a GasBillData.xml, or with the CSV of past prices."""
+@exactly
+def check_against(tariff: Tariff, path: Path | str, *, rate_zone: str | None = None) -> BoardCheck:
+    """Compare the residential sales rates with a GasBillData.xml, or with a CSV of past prices.
+
+    A CSV does not name its zone. Unless `rate_zone` does, it is told by its prices.
+    """
     path, filing = Path(path), tariff.filing
     if filing.effective is None:
         raise TariffError(f"The effective date of {filing.docket} was not read. Supply it by a correction.")
     text = read_text(path, MAX_FEED_MB)
     if is_xml(text):
-        result = _against_feed(tariff, filing.effective, read_feed(path))
+        result = _against_feed(tariff, filing.effective, read_feed(path), rate_zone)
     else:
-        result = _against_history(tariff, filing.effective, PriceHistory(text, path), path)
+        result = _against_history(tariff, filing.effective, PriceHistory(text, path), path, rate_zone)
+    return _explained(tariff, result)
+
+
+@exactly
+def check_past_prices(tariff: Tariff, *, rate_zone: str | None = None) -> BoardCheck | None:
+    """The same against the bundled price tables, in each zone. None if they lack its quarter or its rates."""
+    day = tariff.filing.effective
+    if day is None or (rate_zone is None and not _has_residential_rate(tariff)):
+        return None
+    result = BoardCheck(day, [], [])
+    for area in _areas(tariff, rate_zone):
+        if (price := past_price(area.rate_zone, day)) is None:
+            continue
+        try:
+            pairs = _pairs(tariff, area, day, _fields(price.gas_supply, price.commodity_adjustment))
+        except TariffError as error:
+            result.notes.append(f"Not checked in {area.rate_zone}: {error}")
+            continue
+        result.pairs += [replace(pair, in_doubt=price.in_doubt) for pair in pairs]
+        result.notes += [f"For {area.rate_zone}, {price.flaw}."] if price.flaw else []
+    return _explained(tariff, result) if result.pairs or result.notes else None
+
+
+def should_agree(filing: Filing) -> bool:
+    """The Board's record has the rates that were approved and billed, and no others."""
+    return filing.kind != "application" and was_billed(filing)
+
+
+def _explained(tariff: Tariff, result: BoardCheck) -> BoardCheck:
+    filing = tariff.filing
     if any(pair.ours is None for pair in result.pairs):
         result.notes.append(
             "What is not checked is on a rider that the filing lacks, or prints only as a total."
@@ -79,7 +123,24 @@ def check_against(tariff: Tariff, path: Path | str) -> BoardCheck:
     return result
 
 
-def _against_feed(tariff: Tariff, effective: date, feed: Tariff) -> BoardCheck:
+def _has_residential_rate(tariff: Tariff) -> bool:
+    try:
+        return bool(residential_areas(tariff))
+    except TariffError:
+        return False
+
+
+def _areas(tariff: Tariff, rate_zone: str | None) -> list[layout.Area]:
+    held = [area for area, _ in residential_areas(tariff)]
+    if chosen := [area for area in held if zone_covers(rate_zone and keyword(rate_zone), area.rate_zone)]:
+        return chosen
+    raise TariffError(
+        f"{tariff.filing.docket} has no residential rate in {rate_zone}. "
+        f"Give --rate-zone {either(area.rate_zone for area in held)}."
+    )
+
+
+def _against_feed(tariff: Tariff, effective: date, feed: Tariff, rate_zone: str | None) -> BoardCheck:
     period = period_of(tariff.filing)
     theirs = {area: schedule.footers[0].effective for area, schedule in residential_areas(feed)}
     day = feed.filing.effective
@@ -89,7 +150,7 @@ def _against_feed(tariff: Tariff, effective: date, feed: Tariff) -> BoardCheck:
             "Give the feed of the same quarter, or see what changed with `oeb-tariffs diff`."
         )
     result = BoardCheck(day, [], [])
-    for area, _ in residential_areas(tariff):
+    for area in _areas(tariff, rate_zone):
         begins = theirs.get(area)
         if begins is None or begins > period.end:
             result.notes.append(f"Not checked: the feed has no rates for {area.rate_zone} in this period.")
@@ -102,17 +163,35 @@ def _against_feed(tariff: Tariff, effective: date, feed: Tariff) -> BoardCheck:
     return result
 
 
-def _against_history(tariff: Tariff, day: date, history: PriceHistory, path: Path) -> BoardCheck:
-    area = next((area for area, _ in residential_areas(tariff) if area.rate_zone == HISTORY_ZONE), None)
+def _against_history(
+    tariff: Tariff, day: date, history: PriceHistory, path: Path, rate_zone: str | None
+) -> BoardCheck:
+    areas = _areas(tariff, rate_zone)
+    zone = None if rate_zone else _zone_of(history)
+    if zone is None and len(areas) == 1:
+        zone = areas[0].rate_zone
+    area = next((area for area in areas if area.rate_zone == (zone or USUAL_ZONE)), None)
     if area is None:
-        raise TariffError(
-            f"The table of past prices is for the EGD zone, which {tariff.filing.docket} lacks."
-        )
+        held = either(area.rate_zone for area in areas)
+        if zone:
+            raise TariffError(f"{path} has the prices of {zone}. For {tariff.filing.docket}, give {held}'s.")
+        raise TariffError(f"{path} does not name its zone. Give --rate-zone {held}.")
     if day not in history.days:
         raise TariffError(f"{path} has no row for {day}. {_rows_near(history, day)}")
     quarter, notes = _signed(history.quarter(day))
-    boards = {"CM": quarter.commodity, "CMPA": quarter.adjustment}
-    return BoardCheck(day, _pairs(tariff, area, day, boards), notes)
+    if zone is None:
+        notes.append(f"The table is taken to be that of {USUAL_ZONE}. Give --rate-zone if it is another's.")
+    return BoardCheck(day, _pairs(tariff, area, day, _fields(quarter.commodity, quarter.adjustment)), notes)
+
+
+def _zone_of(history: PriceHistory) -> str | None:
+    """The zone whose bundled prices it repeats, if any."""
+    counts = {zone: sum(history.repeats(p.start, p.gas_supply) for p in past_prices(zone)) for zone in RATES}
+    return max(counts, key=counts.__getitem__) if any(counts.values()) else None
+
+
+def _fields(gas_supply: Decimal, adjustment: Decimal | None) -> dict[str, Decimal]:
+    return {"CM": gas_supply} | ({} if adjustment is None else {"CMPA": adjustment})
 
 
 def _rows_near(history: PriceHistory, day: date) -> str:
@@ -127,7 +206,7 @@ def _rows_near(history: PriceHistory, day: date) -> str:
 def _signed(quarter: Quarter) -> tuple[Quarter, list[str]]:
     """The table has been seen to drop a minus sign, which its effective price gives away."""
     line, commodity, adjustment, effective = quarter
-    if effective in (None, commodity + adjustment):
+    if adjustment is None or effective in (None, commodity + adjustment):
         return quarter, []
     if effective == commodity - adjustment:
         note = (
@@ -138,7 +217,7 @@ def _signed(quarter: Quarter) -> tuple[Quarter, list[str]]:
 
 
 def _pairs(tariff: Tariff, area: layout.Area, day: date, boards: dict[str, Decimal]) -> list[Pair]:
-    ours, unknown = feed_values(tariff, area, day), set[str]()
+    ours, unknown = feed_values(tariff, area, day, own_riders=False), set[str]()
     if ours.undivided or tariff.rider("gas_cost_adjustment") is None:
         unknown |= layout.ADJUSTMENTS.keys()
     if tariff.rider("carbon_charges") is None:

@@ -15,7 +15,7 @@ from oeb_tariffs.usage.dates import ORDERS, DateReader
 DELIMITERS = ",;\t|"
 HEADINGS = {
     "day": r"\bdate\b",
-    "commodity": r"commodity",
+    "commodity": r"commodity|gas.?supply",
     "adjustment": r"adjustment",
     "effective": r"effective.?price",
 }
@@ -24,11 +24,11 @@ _PRICE = re.compile(r"[-+]?\d{0,3}[.,]?\d{1,20}([eE][-+]?\d\d?)?", re.ASCII)
 
 
 class Quarter(NamedTuple):
-    """One row, in ¢/m³."""
+    """One row, in ¢/m³. EPCOR's tables have gas supply alone."""
 
     line: int
     commodity: Decimal
-    adjustment: Decimal
+    adjustment: Decimal | None
     effective: Decimal | None
 
 
@@ -58,8 +58,15 @@ class PriceHistory:
             )
         return first
 
+    def repeats(self, day: date, commodity: Decimal) -> bool:
+        """Whether it has this price on this day."""
+        with suppress(TariffError):
+            return day in self._rows and self.quarter(day).commodity == commodity
+        return False
+
     def _quarter(self, line: int, cells: dict[str, str]) -> Quarter:
-        commodity, adjustment = (self._price(line, cells[name]) for name in ("commodity", "adjustment"))
+        commodity = self._price(line, cells["commodity"])
+        adjustment = self._price(line, cells["adjustment"]) if "adjustment" in cells else None
         effective = self._price(line, cells["effective"]) if cells.get("effective") else None
         return Quarter(line, commodity, adjustment, effective)
 
@@ -81,7 +88,8 @@ def _rows(text: str, path: Path) -> Iterator[tuple[int, dict[str, str]]]:
                 return _body(lines, number, delimiter, columns, path)
     raise UnreadableFileError(
         f"{path} is neither the Board's GasBillData.xml nor its table of past prices, which is a CSV with "
-        "the columns Date, Commodity price and Gas cost adjustment. Give one of those."
+        "the columns Date, Commodity price and Gas cost adjustment, or Date and Gas Supply. "
+        "Give one of those."
     )
 
 
@@ -92,8 +100,9 @@ def _columns(cells: list[str]) -> dict[str, int]:
         for name, heading in HEADINGS.items()
         if re.search(heading, cell, re.IGNORECASE)
     }
-    complete = found.keys() >= {"day", "commodity", "adjustment"} and len(set(found.values())) == len(found)
-    return found if complete else {}
+    is_epcors = found.keys() == {"day", "commodity"} and "supply" in cells[found["commodity"]].lower()
+    is_complete = is_epcors or found.keys() >= {"day", "commodity", "adjustment"}
+    return found if is_complete and len(set(found.values())) == len(found) else {}
 
 
 def _body(

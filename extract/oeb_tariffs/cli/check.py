@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from oeb_tariffs.cli import options
 from oeb_tariffs.cli.common import (
     CHECK_FAILED,
     JsonOption,
@@ -12,32 +13,45 @@ from oeb_tariffs.cli.common import (
     Reference,
     emit_json,
 )
-from oeb_tariffs.cli.inputs import open_reference
 
 
 def check(
     reference: Reference,
     against: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="The Board's GasBillData.xml, or its CSV of past prices."),
+        typer.Option(
+            metavar="FILE",
+            help="The Board's GasBillData.xml, or its CSV of past prices. Default: the bundled price tables.",
+        ),
     ] = None,
+    rate_zone: options.RateZone = None,
     as_json: JsonOption = False,
     library: LibraryOption = None,
 ) -> None:
-    """Check a tariff again, or against the Board's own data."""
-    from oeb_tariffs.board.comparison import check_against
-    from oeb_tariffs.checks import run_checks
+    """Check a tariff again: in itself, against the tariff before it, and against the Board's own data."""
+    from oeb_tariffs.board.comparison import check_against, check_past_prices, should_agree
     from oeb_tariffs.cli.text import checks as view
     from oeb_tariffs.cli.text.layout import print_lines
+    from oeb_tariffs.library import Library
+    from oeb_tariffs.pipeline.references import open_tariff
+    from oeb_tariffs.pipeline.witness import consult
 
-    tariff = open_reference(reference, library)
-    run_checks(tariff)
-    comparison = check_against(tariff, against) if against else None
-    if as_json:
-        emit_json(view.comparison_record(tariff, comparison) if comparison else view.checks_record(tariff))
-    elif comparison and against:
-        print_lines(view.comparison_lines(tariff, comparison, against))
+    held = Library(library)
+    tariff = consult(open_tariff(reference, held).model_copy(deep=True), held)
+    if against:
+        comparison = check_against(tariff, against, rate_zone=rate_zone)
+        differs = bool(comparison.differences)
+        record, lines = (
+            view.comparison_record(tariff, comparison),
+            view.against_lines(tariff, comparison, against),
+        )
     else:
-        print_lines(view.checks_lines(tariff))
-    if tariff.status == "failed" or (comparison and comparison.differences):
+        past = check_past_prices(tariff, rate_zone=rate_zone)
+        differs = bool(past and past.differences) and should_agree(tariff.filing)
+        record, lines = view.checks_record(tariff, past), view.checks_lines(tariff, past)
+    if as_json:
+        emit_json(record)
+    else:
+        print_lines(lines)
+    if tariff.status == "failed" or differs:
         raise typer.Exit(CHECK_FAILED)

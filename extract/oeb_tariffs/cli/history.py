@@ -6,8 +6,9 @@ from typing import Annotated
 import typer
 
 from oeb_tariffs.cli import options
-from oeb_tariffs.cli.common import JsonOption, LibraryOption, OutputOption, emit, say
+from oeb_tariffs.cli.common import JsonOption, LibraryOption, OutputOption, emit, for_excel, say
 from oeb_tariffs.cli.comparing import AnnualVolume, Volumes, chosen_format, print_tables, profile_of
+from oeb_tariffs.errors import TariffError
 
 
 class Format(StrEnum):
@@ -27,7 +28,12 @@ def history(
             show_default=False,
         ),
     ] = "bill",
-    rate: Annotated[str, typer.Option("--rate", metavar="RATE", help="The rate: 1, 01, M1...")] = "1",
+    rate: Annotated[
+        str | None,
+        typer.Option(
+            "--rate", metavar="RATE", help="The rate: 1, 01, M1... Default: the zone's residential rate."
+        ),
+    ] = None,
     rate_zone: options.RateZone = None,
     annual_volume: AnnualVolume = None,
     volumes: Volumes = None,
@@ -42,22 +48,25 @@ def history(
         ),
     ] = None,
     as_json: JsonOption = False,
+    excel: options.Excel = False,
     output: OutputOption = None,
     library: LibraryOption = None,
 ) -> None:
-    """Follow a charge, or a year's bills, through the library."""
+    """Follow a charge, or a year's bills, through the library and the Board's price tables."""
     from oeb_tariffs.history.chart import history_html, history_svg
     from oeb_tariffs.history.formats import history_csv, history_json, history_terminal
-    from oeb_tariffs.history.series import history
+    from oeb_tariffs.history.series import history, home_rate
     from oeb_tariffs.library import Library
 
-    chosen = chosen_format(Format, format, as_json, output)
+    chosen = chosen_format(Format, format or (Format.CSV if excel else None), as_json, output)
+    if excel and chosen != Format.CSV:
+        raise TariffError(f"--excel is for CSV. Leave out --format {chosen}.")
     profile = profile_of(annual_volume, volumes, service, contract_demand, option, negotiated)
-    shelf = Library(library)
-    timeline = shelf.timeline()
-    for problem in shelf.problems:
+    held, rate = Library(library), rate or home_rate(rate_zone)
+    timeline = held.timeline_of_rate(rate)
+    for problem in held.problems:
         say(f"Warning: {problem}")
-    result = history(timeline, subject, rate=rate, rate_zone=rate_zone, profile=profile)
+    result = history(timeline, subject, rate=rate, rate_zone=rate_zone, profile=profile, price_tables=True)
     writers = {
         Format.CSV: history_csv,
         Format.JSON: history_json,
@@ -65,6 +74,7 @@ def history(
         Format.HTML: history_html,
     }
     if chosen in writers:
-        emit(writers[chosen](result), output)
+        content = writers[chosen](result)
+        emit(for_excel(content) if excel else content, output)
     else:
         print_tables(lambda width: history_terminal(result, width), output)

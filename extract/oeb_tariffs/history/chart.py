@@ -1,12 +1,15 @@
 """A history as a step chart. No line crosses a period for which the library has no value."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from itertools import pairwise
+from itertools import cycle
 from typing import Any, NamedTuple
 
+from oeb_tariffs.arithmetic import exactly
+from oeb_tariffs.board.past_prices import SOURCE
 from oeb_tariffs.history.series import History, Step
 from oeb_tariffs.library.periods import ONE_DAY
 from oeb_tariffs.presentation.rendering import render
@@ -18,6 +21,9 @@ YEAR_TICKS = 11
 LEGEND_COLUMNS = 3
 # Okabe and Ito's colours, which readers with colour blindness can tell apart.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#1c2430")
+# The Board's price table is drawn thin and grey, and a tariff thick and in colour.
+TABLE_COLOUR = "#6b7482"
+TARIFF_WIDTH, TABLE_WIDTH, GAP_KEY_HEIGHT = 5, 2, 13
 
 
 class Segment(NamedTuple):
@@ -28,6 +34,8 @@ class Segment(NamedTuple):
     y: float
     rise: float | None
     step: Step
+    colour: str
+    width: int
 
 
 @dataclass(frozen=True)
@@ -44,10 +52,12 @@ class Axes:
         return round(BOTTOM - (BOTTOM - TOP) * float((value - low) / (high - low)), 1)
 
 
+@exactly
 def history_svg(history: History) -> str:
     return render("oeb_tariffs.history", "chart.svg", **_drawing(history))
 
 
+@exactly
 def history_html(history: History) -> str:
     return render("oeb_tariffs.history", "history.html", **_drawing(history))
 
@@ -57,6 +67,7 @@ def _drawing(history: History) -> dict[str, Any]:
     first, last = steps[0].start.year, max(step.end for step in steps).year
     years = range(first, last + 1, math.ceil((last + 1 - first) / YEAR_TICKS))
     axes = Axes(years, _value_ticks([value for step in steps for value in step.values.values()]))
+    colours = dict(zip(history.series, cycle(COLOURS)))
     return {
         "history": history,
         "frame": {"width": WIDTH, "left": LEFT, "right": RIGHT, "top": TOP, "bottom": BOTTOM},
@@ -65,11 +76,19 @@ def _drawing(history: History) -> dict[str, Any]:
         "ticks": [(value, axes.y(value)) for value in axes.values],
         "gaps": [(axes.x(s.start), axes.x(s.end + ONE_DAY), s) for s in _gaps(steps)],
         "remarks": _remarks(steps),
-        "lines": [
-            (name, COLOURS[index % len(COLOURS)], _segments(steps, name, axes))
-            for index, name in enumerate(history.series)
-        ],
+        "lines": [(name, _segments(steps, name, colour, axes)) for name, colour in colours.items()],
+        "keys": list(_keys(history, colours)),
     }
+
+
+def _keys(history: History, colours: dict[str, str]) -> Iterator[tuple[str, str, int]]:
+    """The legend: each entry's words, fill and height."""
+    for name, colour in colours.items():
+        if any(name in step.values for step in history.steps if step.tariff):
+            yield f"{name}, from a tariff" if history.credit else name, colour, TARIFF_WIDTH
+    if history.credit:
+        yield f"From {SOURCE}", TABLE_COLOUR, TABLE_WIDTH
+    yield "No value", "url(#gap)", GAP_KEY_HEIGHT
 
 
 def _gaps(steps: list[Step]) -> list[Step]:
@@ -96,10 +115,19 @@ def _value_ticks(values: list[Decimal]) -> list[Decimal]:
     return [step * index for index in range(first, max(math.ceil(high / step), first + 1) + 1)]
 
 
-def _segments(steps: list[Step], name: str, axes: Axes) -> list[Segment]:
+def _segments(steps: list[Step], name: str, colour: str, axes: Axes) -> list[Segment]:
     held = [step for step in steps if name in step.values]
-    rises = [axes.y(a.values[name]) if a.end + ONE_DAY == b.start else None for a, b in pairwise(held)]
-    return [
-        Segment(axes.x(step.start), axes.x(step.end + ONE_DAY), axes.y(step.values[name]), rise, step)
-        for step, rise in zip(held, [None, *rises], strict=True)
+    ending = {step.end + ONE_DAY: axes.y(step.values[name]) for step in held}
+    segments = [
+        Segment(
+            axes.x(step.start),
+            axes.x(step.end + ONE_DAY),
+            axes.y(step.values[name]),
+            ending.get(step.start),
+            step,
+            *((TABLE_COLOUR, TABLE_WIDTH) if step.from_table else (colour, TARIFF_WIDTH)),
+        )
+        for step in held
     ]
+    # A tariff is drawn over the table.
+    return sorted(segments, key=lambda segment: not segment.step.from_table)

@@ -5,8 +5,10 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
+from oeb_tariffs.arithmetic import exactly
 from oeb_tariffs.billing.notes import TRANSPORTATION_INCLUDED
 from oeb_tariffs.billing.values import keyword
+from oeb_tariffs.board.past_prices import CREDIT, RATES, PastPrice, past_prices
 from oeb_tariffs.diff.alignment import SERVICE_PARTS
 from oeb_tariffs.diff.profiles import Profile, assumptions, is_home_rate, price_zones
 from oeb_tariffs.diff.selection import Selection
@@ -14,23 +16,42 @@ from oeb_tariffs.diff.sheets import has_zone, in_zone
 from oeb_tariffs.diff.splits import SPLIT, holds_split
 from oeb_tariffs.diff.values import common_unit, value_in
 from oeb_tariffs.errors import BillingError, LibraryError
+from oeb_tariffs.library.lookup import is_default_zone
 from oeb_tariffs.library.periods import ONE_DAY, Span
-from oeb_tariffs.model import Figure, Rider, Schedule, Sheet, Tariff, zones_overlap
+from oeb_tariffs.model import Figure, Rider, Schedule, Sheet, Tariff, units, zones_overlap
 from oeb_tariffs.presentation.names import facets, name_of
 from oeb_tariffs.words import listed
 
 BILL = "bill"
+# The charges that the Board's price tables give, and the field of each.
+_RECORDED = {
+    "gas_supply": "gas_supply",
+    "commodity_part": "commodity_adjustment",
+    "gas_cost_adjustment": "whole_adjustment",
+}
 
 
 @dataclass
 class Step:
-    """The values under one tariff. A gap has no tariff."""
+    """The values under one tariff, or from the Board's price table. A gap has neither."""
 
     start: date
     end: date
     tariff: Tariff | None = None
     values: dict[str, Decimal] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)
+    from_table: bool = False
+
+    @property
+    def source(self) -> str | None:
+        if self.tariff:
+            return "feed" if self.tariff.filing.kind == "feed" else "filing"
+        return "price_table" if self.from_table else None
+
+    @property
+    def origin(self) -> str:
+        """Where its values are from, in a few words."""
+        return self.tariff.filing.docket if self.tariff else "Price table" if self.from_table else ""
 
 
 @dataclass
@@ -45,7 +66,12 @@ class History:
     def series(self) -> list[str]:
         return list(dict.fromkeys(name for step in self.steps for name in step.values))
 
+    @property
+    def credit(self) -> str | None:
+        return CREDIT if any(step.from_table for step in self.steps) else None
 
+
+@exactly
 def history(
     timeline: Sequence[Span],
     subject: str = BILL,
@@ -53,8 +79,12 @@ def history(
     rate: str,
     rate_zone: str | None = None,
     profile: Profile | None = None,
+    price_tables: bool = False,
 ) -> History:
-    """`subject` is 'bill', a component such as 'gas_supply', or a kind of rider."""
+    """`subject` is 'bill', a component such as 'gas_supply', or a kind of rider.
+
+    With `price_tables`, the Board's record fills in the quarters for which it has that charge.
+    """
     tariffs = [span.tariff for span in timeline]
     selection = Selection.of(tariffs, rate_zone, rate)
     rate, profile, subject = selection.rate or rate, profile or Profile(), keyword(subject)
@@ -64,8 +94,19 @@ def history(
     if subject == BILL:
         title, unit = _fill_bills(steps, rate, zone, profile), "$/year"
     else:
-        title, unit = name_of(subject), _fill_charge(steps, subject, rate, zone, profile.service)
+        is_sales = keyword(profile.service or "sales") == "sales"
+        recorded = _recorded(subject, rate, zone) if price_tables and is_sales else []
+        unit = _fill_charge(
+            steps, subject, rate, zone, profile.service, units.CENTS_PER_M3 if recorded else None
+        )
+        title, steps = name_of(subject), _merged(steps, recorded)
     return History(f"{name_of(zone)} Rate {rate}: {title}", rate, zone, unit, list(_with_gaps(steps)))
+
+
+def home_rate(rate_zone: str | None) -> str:
+    """The rate that is meant when none is given."""
+    zone = keyword(rate_zone or "egd")
+    return next((rates[0] for each, rates in RATES.items() if zones_overlap(each, zone)), "1")
 
 
 def _schedule(tariff: Tariff, rate: str, zone: str | None) -> Schedule | None:
@@ -73,12 +114,10 @@ def _schedule(tariff: Tariff, rate: str, zone: str | None) -> Schedule | None:
 
 
 def _one_zone(tariffs: list[Tariff], rate: str, wanted: str | None) -> str:
-    """The filings decide before the feed does, whose other utilities have a Rate 1 too."""
-    for candidates in ([tariff for tariff in tariffs if tariff.filing.kind != "feed"], tariffs):
-        schedules = (s for tariff in candidates for s in tariff.schedules if s.rate == rate)
-        every = (zone for schedule in schedules for zone in price_zones(schedule, schedule.rate_zone))
-        if zones := list(dict.fromkeys(zone for zone in every if zones_overlap(zone, wanted))):
-            break
+    schedules = (s for tariff in tariffs for s in tariff.schedules if s.rate == rate)
+    every = (zone for schedule in schedules for zone in price_zones(schedule, schedule.rate_zone))
+    zones = list(dict.fromkeys(zone for zone in every if zones_overlap(zone, wanted)))
+    zones = [zone for zone in zones if is_default_zone(zone)] or zones
     if len(zones) > 1:
         raise LibraryError(f"Rate {rate} has prices for {listed(zones)}. Give --rate-zone with one of them.")
     return max([*zones, wanted or ""], key=len)
@@ -125,6 +164,7 @@ def _fill_bills(steps: list[Step], rate: str, zone: str, profile: Profile) -> st
             continue
         step.values = {"Without riders": years[0].subtotal, "With riders": years[1].subtotal}
         step.remarks += assumptions(years[1])
+        step.remarks += [f"in doubt: {doubt.message}" for doubt in years[1].doubts]
         if any(TRANSPORTATION_INCLUDED in note for note in years[1].notes):
             step.remarks.append("includes transportation, without the credit that gives it back")
     if not years:
@@ -133,7 +173,9 @@ def _fill_bills(steps: list[Step], rate: str, zone: str, profile: Profile) -> st
     return f"A year's bills before tax, {service} service, {years[0].volume:,f} m³ ({profile.description})"
 
 
-def _fill_charge(steps: list[Step], subject: str, rate: str, zone: str, service: str | None) -> str:
+def _fill_charge(
+    steps: list[Step], subject: str, rate: str, zone: str, service: str | None, unit: str | None
+) -> str:
     # A partial filing may lack a rate's schedule and still have its rows in the riders.
     bare = Schedule(name=f"Rate {rate}", rate=rate, rate_zone=zone)
     holders = [
@@ -142,10 +184,10 @@ def _fill_charge(steps: list[Step], subject: str, rate: str, zone: str, service:
     offers = [list(_offered(tariff, schedule, zone, service)) for _, tariff, schedule in holders]
     found = [[(sheet, f) for sheet, f in offer if subject in _names(sheet, f)] for offer in offers]
     figures = [figure for held in found for _, figure in held]
-    if not figures:
+    if not (figures or unit):
         choices = dict.fromkeys(_names(*entry)[0] for offer in offers for entry in offer)
         raise LibraryError(f"Rate {rate} has no {subject}. Name one of: {', '.join([BILL, *choices])}.")
-    unit = common_unit(figures)
+    unit = unit or common_unit(figures)
     split_later = any(schedule.charges_of(SPLIT) for _, _, schedule in holders)
     for (step, tariff, schedule), held in zip(holders, found, strict=True):
         for sheet, figure in held:
@@ -159,7 +201,33 @@ def _fill_charge(steps: list[Step], subject: str, rate: str, zone: str, service:
             step.remarks.append("not in this filing" if tariff.filing.kind == "feed" else "no such figure")
         elif split_later and holds_split(schedule, subject):
             step.remarks.append(f"includes {SPLIT}")
+        ids = {figure.id for _, figure in held}
+        step.remarks += [f"in doubt: {f.message}" for f in tariff.doubts if not ids.isdisjoint(f.figures)]
     return unit
+
+
+def _recorded(subject: str, rate: str, zone: str) -> list[Step]:
+    prices = past_prices(zone, rate) if subject in _RECORDED else ()
+    return [
+        Step(price.start, price.end, None, {name_of(subject): value}, _flaws(price, subject), from_table=True)
+        for price in prices
+        if (value := getattr(price, _RECORDED[subject])) is not None
+    ]
+
+
+def _flaws(price: PastPrice, subject: str) -> list[str]:
+    """A flaw that was mended is in the adjustment."""
+    return [price.flaw] if price.flaw and (price.in_doubt or subject != "gas_supply") else []
+
+
+def _merged(steps: list[Step], recorded: list[Step]) -> list[Step]:
+    """The table stands beside a tariff that gives another value or none."""
+
+    def covers(step: Step, other: Step) -> bool:
+        return step.start <= other.start and other.end <= step.end
+
+    added = [row for row in recorded if not any(covers(s, row) and s.values == row.values for s in steps)]
+    return sorted([*steps, *added], key=lambda step: step.start)
 
 
 def _offered(

@@ -7,6 +7,7 @@ from oeb_tariffs.checks.grouping import MONTHS, apart_from, grouped, is_enbridge
 from oeb_tariffs.checks.ledger import Ledger, sheet_key
 from oeb_tariffs.checks.scopes import known_absent, of_schedule
 from oeb_tariffs.model import Figure, Schedule, Tariff, zones_overlap
+from oeb_tariffs.model.components import COMPONENTS
 from oeb_tariffs.model.figure import month_names
 from oeb_tariffs.model.identity import slug
 from oeb_tariffs.words import in_words, listed, some_of
@@ -118,7 +119,7 @@ def _of_its_kind(schedule: Schedule, bundled: list[Schedule], tariff: Tariff) ->
     # Contract rates list charges that general service rates fold into delivery.
     alike = [peer for peer in peers if _is_contract(peer) == _is_contract(schedule)]
     for component in SIBLING_CHARGES:
-        if _all_have(peers, component) or _all_have(alike, component):
+        if _all_have(alike, component) or (component != "load_balancing" and _all_have(peers, component)):
             yield Need(component, "though the other rates of its kind do")
 
 
@@ -131,7 +132,7 @@ def _of_its_own_terms(schedule: Schedule) -> Iterator[Need]:
     billed = _billed(schedule)
     zones = list(dict.fromkeys(figure.rate_zone for figure in billed if figure.rate_zone))
     for figure in billed:
-        for zone in zones if figure.rate_zone and not figure.name else ():
+        for zone in zones if figure.rate_zone and not figure.name and figure.component in COMPONENTS else ():
             reason = f"though it has one for {in_words(figure.rate_zone or '')}"
             yield Need(figure.component, reason, figure.option, zone)
     if is_enbridge(schedule.rate_zone) and schedule.charges_of("gas_supply"):
@@ -141,7 +142,8 @@ def _of_its_own_terms(schedule: Schedule) -> Iterator[Need]:
 
 def _check_needs(schedule: Schedule, needs: list[Need], tariff: Tariff, ledger: Ledger) -> None:
     lacking = {figure.component for figure in known_absent(ledger, schedule.rate_zone, schedule.rate)}
-    # An unfamiliar row may be the charge under a new name. That is for a reviewer to say.
+    # An unfamiliar row may be the charge under a new name. If it is billed, its own doubt is enough.
+    renamed = [figure.basis for figure in schedule.charges_of("other") if figure.billed]
     is_understood = is_enbridge(schedule.rate_zone) and not schedule.charges_of("other")
     reported: set[str] = set()
     for component, reason, option, zone in dict.fromkeys(needs):
@@ -149,6 +151,9 @@ def _check_needs(schedule: Schedule, needs: list[Need], tariff: Tariff, ledger: 
         is_error = is_understood and component in ESSENTIAL and not held
         if any(_meets(figure, option, zone) for figure in held):
             ledger.agree()
+        elif component not in reported and (basis := COMPONENTS[component].basis) in renamed:
+            renamed.remove(basis)
+            reported.add(component)
         elif component not in reported and (is_error or component not in lacking):
             reported |= set() if held else {component}
             where = [in_words(name) for name in (option, zone) if name and held]
