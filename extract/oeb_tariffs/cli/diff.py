@@ -14,6 +14,8 @@ from oeb_tariffs.cli.common import (
     LibraryOption,
     OutputOption,
     emit,
+    exit_if_doubtful,
+    for_excel,
     refuse_overwriting,
     say,
 )
@@ -55,9 +57,11 @@ def diff(
     as_json: JsonOption = False,
     output: OutputOption = None,
     exit_code: Annotated[bool, typer.Option("--exit-code", help="Exit with 1 if the two differ.")] = False,
+    strict: options.Strict = False,
+    excel: options.Excel = False,
     library: LibraryOption = None,
 ) -> None:
-    """Compare two tariffs: annual bills, structure and every figure."""
+    """Compare two tariffs: annual bills, structure, wording and every figure."""
     from oeb_tariffs.diff import diff, diff_previous
     from oeb_tariffs.library import Library
     from oeb_tariffs.pipeline.references import open_tariff
@@ -65,23 +69,26 @@ def diff(
     if previous == (new is not None):
         raise TariffError("Name two tariffs, as in `diff OLD NEW`, or one with --previous.")
     chosen = chosen_format(Format, format, as_json, output)
+    if excel and chosen != Format.CSV:
+        raise TariffError("--excel is for CSV. Give --format csv, or leave it out.")
     refuse_overwriting(output, [old, new])
     profile = profile_of(annual_volume, volumes, service, contract_demand, option, negotiated)
-    shelf = Library(library)
-    first = open_tariff(old, shelf)
+    held = Library(library)
+    first = open_tariff(old, held)
     if new is None:
         result = diff_previous(first, rate_zone=rate_zone, rate=rate, profile=profile)
     else:
-        result = diff(first, open_tariff(new, shelf), rate_zone=rate_zone, rate=rate, profile=profile)
-    _write(result, chosen, everything, output)
+        result = diff(first, open_tariff(new, held), rate_zone=rate_zone, rate=rate, profile=profile)
+    _write(result, chosen, everything, excel, output)
     if "failed" in (result.old.status, result.new.status):
         say("Warning: a tariff failed its checks, so this comparison cannot be trusted.")
         raise typer.Exit(CHECK_FAILED)
     if exit_code and result.differs:
         raise typer.Exit(DIFFERENT)
+    exit_if_doubtful(strict, result.doubts)
 
 
-def _write(result: "Diff", format: Format, everything: bool, output: Path | None) -> None:
+def _write(result: "Diff", format: Format, everything: bool, excel: bool, output: Path | None) -> None:
     from oeb_tariffs.diff.markdown import diff_markdown
     from oeb_tariffs.diff.page import diff_html
     from oeb_tariffs.diff.records import diff_csv, diff_json
@@ -94,6 +101,7 @@ def _write(result: "Diff", format: Format, everything: bool, output: Path | None
         Format.HTML: diff_html,
     }
     if format in writers:
-        emit(writers[format](result, everything=everything), output)
+        text = writers[format](result, everything=everything)
+        emit(for_excel(text) if excel else text, output)
     else:
         print_tables(lambda width: diff_terminal(result, width, everything=everything), output)

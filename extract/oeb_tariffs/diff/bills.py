@@ -8,7 +8,7 @@ from decimal import Decimal
 from oeb_tariffs.billing import Year
 from oeb_tariffs.diff.coverage import Coverage
 from oeb_tariffs.diff.profiles import Profile, assumptions, is_home_rate, price_zones
-from oeb_tariffs.diff.result import BillEffect, Movement, SheetChange
+from oeb_tariffs.diff.result import BillEffect, Movement, SheetChange, SideDoubt
 from oeb_tariffs.diff.splits import SPLIT
 from oeb_tariffs.errors import BillingError
 from oeb_tariffs.model import Schedule, Tariff, zone_covers
@@ -68,7 +68,7 @@ def _effect(
     charges = _movements(*(_charges(year, change.split_out) for year in years))
     riders = _movements(*map(_riders, years))
     unknown = [*_riders_not_printed(old, years[1]), *_riders_not_printed(new, years[0])]
-    notes = [*_doubts(old.tariff, years[0]), *_doubts(new.tariff, years[1])]
+    notes = [*_cautions(old.tariff, years[0]), *_cautions(new.tariff, years[1])]
     if unknown:
         notes.append(f"Riders are left out: one side does not print the {listed(unknown).lower()}.")
     service = years[1].bills[0].service
@@ -88,6 +88,11 @@ def _effect(
         riders={} if unknown else riders,
         with_riders=None if unknown else Movement(years[0].subtotal, years[1].subtotal),
         notes=list(dict.fromkeys(notes)),
+        doubts=[
+            SideDoubt(side, tariff.filing.docket, doubt.finding, doubt.message, doubt.amount)
+            for side, tariff, year in zip(("old", "new"), (old.tariff, new.tariff), years, strict=True)
+            for doubt in year.doubts
+        ],
     )
 
 
@@ -107,7 +112,8 @@ def _charges(year: Year, host: str | None) -> dict[str, Decimal]:
     causes: dict[str, Decimal] = defaultdict(Decimal)
     for line in (line for line in year.lines if not line.rider):
         together = host and line.component in (host, SPLIT)
-        causes[f"{name_of(host or '')} and {SPLIT}" if together else name_of(line.component)] += line.amount
+        cause = line.label if line.component == "other" else name_of(line.component)
+        causes[f"{name_of(host or '')} and {SPLIT}" if together else cause] += line.amount
     return causes
 
 
@@ -139,7 +145,7 @@ def _riders_not_printed(side: Coverage, other: Year) -> list[str]:
     return [name_of(kind) for kind in kinds if side.tariff.rider(kind) is None]
 
 
-def _doubts(tariff: Tariff, year: Year) -> Iterator[str]:
+def _cautions(tariff: Tariff, year: Year) -> Iterator[str]:
     yield from assumptions(year)
     docket, first = tariff.filing.docket, year.bills[0]
     billed = {line.schedule for bill in year.bills for line in bill.lines if line.amount}
@@ -147,7 +153,7 @@ def _doubts(tariff: Tariff, year: Year) -> Iterator[str]:
         if rider.name in billed and rider.end is None and rider.kind not in _STANDING:
             yield f"{rider.name} of {docket} gives no end date, and is applied all year."
     for schedule in tariff.schedules:
-        others = schedule.charges_of("other")
+        others = [figure for figure in schedule.charges_of("other") if not figure.billed]
         if others and schedule.rate == first.rate and zone_covers(schedule.rate_zone, first.rate_zone):
             names = listed(figure.name or figure.source.label for figure in others)
             yield f"Left out of the bills of {docket}, as not recognised: {names}."

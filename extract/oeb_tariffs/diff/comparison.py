@@ -6,6 +6,7 @@ from oeb_tariffs.arithmetic import exactly
 from oeb_tariffs.diff.alignment import align
 from oeb_tariffs.diff.bills import bill_effects
 from oeb_tariffs.diff.coverage import Coverage
+from oeb_tariffs.diff.doubts import add_doubts
 from oeb_tariffs.diff.profiles import Profile
 from oeb_tariffs.diff.result import Diff, Outcome, SheetChange, StructureChange
 from oeb_tariffs.diff.selection import Selection
@@ -13,6 +14,7 @@ from oeb_tariffs.diff.sheets import SheetPair, pair_sheets
 from oeb_tariffs.diff.splits import find_splits, mark_split
 from oeb_tariffs.diff.structure import structure_changes
 from oeb_tariffs.diff.values import compare
+from oeb_tariffs.diff.wording import Sentences, wording_changes
 from oeb_tariffs.model import Tariff
 from oeb_tariffs.words import counted
 
@@ -25,10 +27,17 @@ def diff(
     rate_zone: str | None = None,
     rate: str | None = None,
     profile: Profile | None = None,
+    wording: tuple[Sentences, Sentences] | None = None,
 ) -> Diff:
-    """Compare every figure, the structure, and a year's bills: a typical home's, or those of `profile`."""
+    """Compare every figure, the structure, and a year's bills: a typical home's, or those of `profile`.
+
+    `wording` is what `wording_of` gives for each filing. Without it, changed sentences are only counted.
+    """
     selection = Selection.of([old, new], rate_zone, rate)
-    return compare_tariffs(_coverage(old, new), _coverage(new, old), selection, profile or Profile())
+    result = compare_tariffs(_coverage(old, new), _coverage(new, old), selection, profile or Profile())
+    pairs = filter(None, map(selection.narrowed, pair_sheets(old, new)))
+    result.wording = wording_changes(list(pairs), wording)
+    return result
 
 
 def _coverage(tariff: Tariff, other: Tariff) -> Coverage:
@@ -41,7 +50,7 @@ def compare_tariffs(old: Coverage, new: Coverage, selection: Selection, profile:
     sheets = sheet_changes(old, new, selection)
     bills, notes = bill_effects(old, new, sheets, profile, one_rate=selection.rate is not None)
     old_name, new_name = _names(old.tariff, new.tariff)
-    return Diff(
+    result = Diff(
         old=old.tariff,
         new=new.tariff,
         old_name=old_name,
@@ -51,6 +60,8 @@ def compare_tariffs(old: Coverage, new: Coverage, selection: Selection, profile:
         structure=list(_filing_changes(old.tariff, new.tariff)),
         notes=[*_cautions(old.tariff, new.tariff, old_name, new_name), *notes],
     )
+    add_doubts(result, selection.rate)
+    return result
 
 
 def sheet_changes(old: Coverage, new: Coverage, selection: Selection) -> list[SheetChange]:

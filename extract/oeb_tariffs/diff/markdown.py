@@ -7,6 +7,7 @@ from oeb_tariffs.diff import summary
 from oeb_tariffs.diff.result import BillEffect, Diff, FigureChange
 
 _NUMBERS = ["Old", "New", "Change", "%"]
+_EMPHASIS = {"same": "{}", "added": "**{}**", "removed": "~~{}~~"}
 _MARKUP = re.compile(r"[\\`*_\[\]<>|&~$#!]")
 
 
@@ -19,11 +20,15 @@ def _blocks(diff: Diff, everything: bool) -> Iterator[str]:
     yield f"- Old: {summary.standing(diff, diff.old)}\n- New: {summary.standing(diff, diff.new)}"
     yield summary.tally(diff)
     yield from (f"> {_plain(note)}" for note in diff.notes)
+    if diff.doubts:
+        yield "## Doubts"
+        yield "\n".join(f"- {_plain(summary.doubt_line(doubt))}" for doubt in diff.doubts)
     if diff.bills:
         yield "## Annual bills"
     for effect in diff.bills:
         yield from _bill(effect)
     yield from _points("Structure", summary.structure_points(diff))
+    yield from _wording(diff)
     for change in diff.sheets:
         if rows := summary.shown_rows(change, everything):
             yield f"## {_plain(summary.sheet_name(diff, change, titled=True))}"
@@ -43,7 +48,22 @@ def _bill(effect: BillEffect) -> Iterator[str]:
         for cause, amounts, total in summary.bill_rows(effect)
     ]
     yield _table(["Dollars a year, before tax", *_NUMBERS], rows)
+    if caution := summary.bill_caution(effect):
+        yield f"**{caution}**"
     yield from map(_plain, effect.notes)
+
+
+def _wording(diff: Diff) -> Iterator[str]:
+    if diff.wording:
+        yield "## Wording"
+    for change in diff.wording:
+        lines = [f"- **{_plain(summary.reworded_sheet(diff, change))}.** {summary.wording_tally(change)}."]
+        for sentence in change.sentences or ():
+            words = (_EMPHASIS[piece.outcome].format(_plain(piece.words)) for piece in sentence.pieces)
+            lines.append(f"  - {sentence.outcome.capitalize()}: {' '.join(words)}")
+        yield "\n".join(lines)
+    if summary.wording_is_counted(diff):
+        yield summary.WORDS_NEED_FILINGS
 
 
 def _points(heading: str, points: list[summary.Point]) -> Iterator[str]:

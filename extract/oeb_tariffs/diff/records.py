@@ -8,7 +8,15 @@ from decimal import Decimal
 from typing import Any
 
 from oeb_tariffs.diff import summary
-from oeb_tariffs.diff.result import BillEffect, Diff, FigureChange, Movement, SheetChange
+from oeb_tariffs.diff.result import (
+    BillEffect,
+    Diff,
+    FigureChange,
+    Movement,
+    SheetChange,
+    SideDoubt,
+    WordingChange,
+)
 from oeb_tariffs.model import Edge, Figure, Tariff
 from oeb_tariffs.model.figure import month_numbers
 from oeb_tariffs.presentation.names import label_of
@@ -52,20 +60,25 @@ def diff_json(diff: Diff, *, everything: bool = False) -> str:
             "differs": diff.differs,
             "counts": dict(sorted(diff.counts.items())),
             "notes": diff.notes,
+            "doubts": [_doubt(doubt) for doubt in diff.doubts],
             "bills": [_bill(effect) for effect in diff.bills],
             "structure": list(_structure(diff)),
+            "wording": [_wording(change) for change in diff.wording],
             "figures": [_figure(change, row) for change, row in _rows(diff, everything)],
         }
     )
 
 
 def diff_csv(diff: Diff, *, everything: bool = False) -> str:
-    """One table. `record` says whether a row is a note, a bill's cause, a change of structure or a figure."""
+    """One table. `record` says what each row is: a note, a doubt, a bill's cause, a figure and so on."""
     return as_csv(CSV_COLUMNS, _csv_records(diff, everything))
 
 
 def _csv_records(diff: Diff, everything: bool) -> Iterator[Record]:
     yield from ({"record": "note", "note": note} for note in diff.notes)
+    for doubt in diff.doubts:
+        stake = {doubt.side: doubt.amount, "unit": "$/year"} if doubt.amount is not None else {}
+        yield {"record": "doubt", "label": doubt.finding, "note": summary.doubt_line(doubt), **stake}
     for effect in diff.bills:
         shared = {"rate_zone": effect.rate_zone, "schedule": f"Rate {effect.rate}", "service": effect.service}
         for cause, amounts, total in summary.bill_rows(effect):
@@ -74,6 +87,13 @@ def _csv_records(diff: Diff, everything: bool) -> Iterator[Record]:
         yield from ({**shared, "record": "note", "note": note} for note in effect.notes)
     for item in _structure(diff):
         yield {**item, "record": "structure", "outcome": item["kind"], "label": item["message"]}
+    for reworded in diff.wording:
+        where = {"record": "wording", "rate_zone": reworded.sheet.rate_zone, "schedule": reworded.sheet.name}
+        if reworded.sentences is None:
+            yield {**where, "label": summary.wording_tally(reworded)}
+        for sentence in reworded.sentences or ():
+            marked = " ".join(piece.marked for piece in sentence.pieces)
+            yield {**where, "outcome": sentence.outcome, "label": marked}
     for change, row in _rows(diff, everything):
         alike = _amounts(row.like_for_like) if row.like_for_like else {}
         yield {
@@ -108,6 +128,29 @@ def _bill(effect: BillEffect) -> Record:
         "without_riders": _amounts(effect.without_riders),
         "riders": [{"cause": cause, **_amounts(amounts)} for cause, amounts in effect.riders.items()],
         "with_riders": effect.with_riders and _amounts(effect.with_riders),
+        "doubts": [_doubt(doubt) for doubt in effect.doubts],
+    }
+
+
+def _doubt(doubt: SideDoubt) -> Record:
+    return {name: value for name, value in vars(doubt).items() if value is not None}
+
+
+def _wording(change: WordingChange) -> Record:
+    sentences = [
+        {
+            "outcome": each.outcome,
+            "old": each.old,
+            "new": each.new,
+            "words": [p._asdict() for p in each.pieces],
+        }
+        for each in change.sentences or ()
+    ]
+    return {
+        "rate_zone": change.sheet.rate_zone,
+        "schedule": change.sheet.name,
+        **{count: getattr(change, count) for count in ("added", "removed", "changed")},
+        "sentences": None if change.sentences is None else sentences,
     }
 
 

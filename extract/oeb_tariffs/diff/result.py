@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, field
 from decimal import ROUND_HALF_UP, Decimal
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from oeb_tariffs.arithmetic import exactly
 from oeb_tariffs.model import Figure, Sheet, Tariff
@@ -84,6 +84,49 @@ class SheetChange:
         return not (self.absence or self.structure or self.differences)
 
 
+class Piece(NamedTuple):
+    outcome: Literal["same", "added", "removed"]
+    words: str
+
+    @property
+    def marked(self) -> str:
+        """As `git diff --word-diff` has it, for output with no colour."""
+        return {"added": f"{{+{self.words}+}}", "removed": f"[-{self.words}-]"}.get(self.outcome, self.words)
+
+
+@dataclass(frozen=True)
+class SentenceChange:
+    old: str | None
+    new: str | None
+    pieces: list[Piece]
+
+    @property
+    def outcome(self) -> Literal["added", "removed", "changed"]:
+        return "added" if self.old is None else "removed" if self.new is None else "changed"
+
+
+@dataclass(frozen=True)
+class WordingChange:
+    """`sentences` is None without the filings. A changed sentence then counts as removed and added."""
+
+    sheet: Sheet
+    added: int = 0
+    removed: int = 0
+    changed: int = 0
+    sentences: list[SentenceChange] | None = None
+
+
+@dataclass(frozen=True)
+class SideDoubt:
+    """An open doubt of the old or the new tariff. `amount` is dollars a year, where it can be told."""
+
+    side: str
+    tariff: str
+    finding: str
+    message: str
+    amount: Decimal | None
+
+
 @dataclass
 class BillEffect:
     """A year's bills before tax, by cause. `with_riders` is None if one side does not print its riders."""
@@ -98,6 +141,7 @@ class BillEffect:
     riders: dict[str, Movement]
     with_riders: Movement | None
     notes: list[str]
+    doubts: list[SideDoubt] = field(default_factory=list)
 
 
 @dataclass
@@ -113,6 +157,8 @@ class Diff:
     structure: list[StructureChange]
     notes: list[str]
     old_is_quoted: bool = False
+    wording: list[WordingChange] = field(default_factory=list)
+    doubts: list[SideDoubt] = field(default_factory=list)
 
     @property
     def counts(self) -> Counter[Outcome]:
@@ -120,6 +166,6 @@ class Diff:
 
     @property
     def differs(self) -> bool:
-        """False only if the structure is the same, and every figure is the same or illegible in both."""
-        same_sheets = all(sheet.is_unchanged for sheet in self.sheets)
+        """False only with the same structure and wording, and every figure the same or illegible in both."""
+        same_sheets = not self.wording and all(sheet.is_unchanged for sheet in self.sheets)
         return bool(self.structure) or not same_sheets or any(self.counts[each] for each in NOT_COMPARED)

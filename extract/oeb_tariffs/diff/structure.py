@@ -74,7 +74,12 @@ def _bounds(figures: list[Figure]) -> str:
     return f"negotiable with a {listed(bounds)}" if bounds else "fixed"
 
 
+def _periods(figures: list[Figure]) -> str:
+    return " / ".join(dict.fromkeys(period(figure) or "without a period" for figure in figures))
+
+
 _SHAPES = (
+    ("period_changed", "period changed", _periods),
     ("blocks_resized", "blocks resized", _edges),
     ("seasons_changed", "seasons changed", _seasons),
     ("bands_changed", "bands changed", _bands),

@@ -9,7 +9,9 @@ from oeb_tariffs.diff.result import (
     FigureChange,
     Movement,
     SheetChange,
+    SideDoubt,
     StructureChange,
+    WordingChange,
 )
 from oeb_tariffs.diff.sheets import has_zone
 from oeb_tariffs.diff.splits import SPLIT, SPLIT_KINDS
@@ -18,6 +20,7 @@ from oeb_tariffs.model.units import unit_symbol
 from oeb_tariffs.presentation import names
 from oeb_tariffs.words import capitalised, counted, listed
 
+WORDS_NEED_FILINGS = "To see the words, name both filings, or load them."
 LIKE_FOR_LIKE = f"like for like, with {SPLIT}"
 
 
@@ -51,7 +54,8 @@ def tally(diff: Diff) -> str:
         lead = f"None of {counted(compared, 'figure')} changed"
     else:
         lead = f"No difference in any figure: {compared:,} compared"
-    return f"{lead}; {rest}." if rest else f"{lead}."
+    wording = f" The wording of {counted(len(diff.wording), 'sheet')} changed." if diff.wording else ""
+    return (f"{lead}; {rest}." if rest else f"{lead}.") + wording
 
 
 def _illegible_on_one_side(diff: Diff) -> bool:
@@ -120,9 +124,34 @@ def not_compared(diff: Diff) -> list[Point]:
 
 
 def unchanged(diff: Diff) -> str:
-    return "; ".join(
-        _names(diff, [change for change in diff.sheets if change.is_unchanged and _compared(change)])
-    )
+    reworded = {change.sheet.key for change in diff.wording}
+    same = (change for change in diff.sheets if change.is_unchanged and change.sheet.key not in reworded)
+    return "; ".join(_names(diff, list(filter(_compared, same))))
+
+
+def reworded_sheet(diff: Diff, change: WordingChange) -> str:
+    return sheet_name(diff, SheetChange(change.sheet.rate_zone, change.sheet))
+
+
+def wording_tally(change: WordingChange) -> str:
+    """'2 sentences added, 1 removed'."""
+    counts = {"added": change.added, "removed": change.removed, "changed": change.changed}
+    (what, count), *others = ((what, count) for what, count in counts.items() if count)
+    return ", ".join([f"{counted(count, 'sentence')} {what}", *(f"{n} {also}" for also, n in others)])
+
+
+def wording_is_counted(diff: Diff) -> bool:
+    return any(change.sentences is None for change in diff.wording)
+
+
+def doubt_line(doubt: SideDoubt) -> str:
+    stake = f" At stake: ${names.number(doubt.amount)} a year." if doubt.amount is not None else ""
+    return f"{doubt.tariff}: {doubt.message}{stake}"
+
+
+def bill_caution(effect: BillEffect) -> str:
+    count = len(effect.doubts)
+    return f"{counted(count, 'doubt')} could change these amounts." if count else ""
 
 
 def _compared(change: SheetChange) -> bool:

@@ -14,6 +14,7 @@ from oeb_tariffs.presentation.terminal import open_table, plain
 
 SOURCES_FROM_WIDTH = 100
 WIDEST_LABEL = 60
+_STYLES = {"same": "", "added": "green", "removed": "red"}
 _NUMBERS = ("Old", "New", "Change", "%")
 
 
@@ -23,11 +24,17 @@ def diff_terminal(diff: Diff, width: int, *, everything: bool = False) -> Iterat
     yield Text.assemble("New: ", plain(diff.new_name, "bold"), f"  {summary.standing(diff, diff.new)}")
     yield plain(summary.tally(diff))
     yield from (plain(f"Note: {note}", "yellow") for note in diff.notes)
+    if diff.doubts:
+        yield _heading("Doubts")
+        yield from (_indented(summary.doubt_line(doubt), style="yellow") for doubt in diff.doubts)
     for effect in diff.bills if diff.differs else ():
         yield _heading(summary.bill_title(effect))
         yield _bill_table(effect)
+        if caution := summary.bill_caution(effect):
+            yield _indented(caution, style="yellow")
         yield from (_indented(f"Note: {note}") for note in effect.notes)
     yield from _points("Structure", summary.structure_points(diff))
+    yield from _wording(diff)
     for change in diff.sheets:
         if rows := summary.shown_rows(change, everything):
             yield _heading(summary.sheet_name(diff, change, titled=True))
@@ -42,8 +49,20 @@ def _heading(text: str) -> Text:
     return Text("\n") + plain(text, "bold")
 
 
-def _indented(text: str, depth: int = 1) -> Padding:
-    return Padding(plain(text), (0, 0, 0, 2 * depth), expand=False)
+def _indented(text: str, depth: int = 1, style: str = "") -> Padding:
+    return Padding(plain(text, style), (0, 0, 0, 2 * depth), expand=False)
+
+
+def _wording(diff: Diff) -> Iterator[RenderableType]:
+    if diff.wording:
+        yield _heading("Wording")
+    for change in diff.wording:
+        yield _indented(f"{summary.reworded_sheet(diff, change)}: {summary.wording_tally(change)}")
+        for sentence in change.sentences or ():
+            pieces = (plain(piece.marked, _STYLES[piece.outcome]) for piece in sentence.pieces)
+            yield Padding(Text(" ").join(pieces), (0, 0, 0, 4), expand=False)
+    if summary.wording_is_counted(diff):
+        yield _indented(summary.WORDS_NEED_FILINGS)
 
 
 def _points(heading: str, points: list[summary.Point]) -> Iterator[RenderableType]:

@@ -17,3 +17,14 @@ def letters_of(text: str) -> str:
 
 def fingerprint(text: str) -> str:
     return hashlib.sha256(letters_of(text).encode()).hexdigest()[:FINGERPRINT_DIGITS]
+
+
+# Prices, dates and footnote marks move from quarter to quarter.
+_MOVING = re.compile(
+    r"\$ ?[\d,.]+|[\d,]*\.\d+|\b(?:\d{1,2}(?:st|nd|rd|th)? ?,? ?)?(?:19|20)\d\d\b(?:-\d+)?|\(\d\)|\^\d"
+)
+
+
+def whole_numbers_of(text: str) -> tuple[str, ...]:
+    """A fingerprint masks every digit, but 'Phase 1 Levy' is not 'Phase 2 Levy', nor Rate 1 Rate 6."""
+    return tuple(re.findall(r"(?<![a-z])[0-9]+", _MOVING.sub(" ", text).replace(",", "")))

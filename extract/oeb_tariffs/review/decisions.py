@@ -1,7 +1,6 @@
 """Decisions about a label or a wording, which carry forward to other filings of the same layout."""
 
 import hashlib
-import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, Self
 
@@ -11,7 +10,7 @@ from oeb_tariffs.checks import run_checks
 from oeb_tariffs.model import Figure, Finding, Model, Note, Sheet, Tariff
 from oeb_tariffs.model.identity import figure_id
 from oeb_tariffs.model.review import DecisionUsed
-from oeb_tariffs.model.wording import fingerprint
+from oeb_tariffs.model.wording import fingerprint, whole_numbers_of
 from oeb_tariffs.review.corrections import Applied, same_finding
 from oeb_tariffs.review.corrections_file import (
     Acceptance,
@@ -29,10 +28,6 @@ from oeb_tariffs.review.record import id_as_read
 from oeb_tariffs.review.subjects import figures_of, is_about_label, sheet_of
 
 ID_DIGITS = 8
-# Prices, dates and footnote marks move from quarter to quarter.
-_MOVING = re.compile(
-    r"\$ ?[\d,.]+|[\d,]*\.\d+|\b(?:\d{1,2}(?:st|nd|rd|th)? ?,? ?)?(?:19|20)\d\d\b|\(\d\)|\^\d"
-)
 
 
 class Row(Meaning):
@@ -50,9 +45,9 @@ class Row(Meaning):
         return self
 
     def is_(self, sheet: Sheet, figure: Figure) -> bool:
-        ours = self.place, self.read_in, fingerprint(self.label), _numbers(self.label)
+        ours = self.place, self.read_in, fingerprint(self.label), whole_numbers_of(self.label)
         label = figure.source.label
-        return ours == (_place(sheet, figure), figure.unit, fingerprint(label), _numbers(label))
+        return ours == (_place(sheet, figure), figure.unit, fingerprint(label), whole_numbers_of(label))
 
 
 class Decision(Model):
@@ -71,7 +66,7 @@ class Decision(Model):
 
     @property
     def subject(self) -> tuple[object, ...]:
-        return self.layout, self.sheet, self.place, self.key, _numbers(self.quote)
+        return self.layout, self.sheet, self.place, self.key, whole_numbers_of(self.quote)
 
     @property
     def id(self) -> str:
@@ -105,11 +100,6 @@ def _plainly(value: object) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     return (" ".join(map(str, value)) if isinstance(value, list) else str(value)) or "none"
-
-
-def _numbers(text: str) -> tuple[str, ...]:
-    """A key masks every digit, but 'Phase 1 Levy' is not 'Phase 2 Levy', nor Rate 1 Rate 6."""
-    return tuple(re.findall(r"\d+", _MOVING.sub(" ", text)))
 
 
 def _place(sheet: Sheet, figure: Figure) -> str:

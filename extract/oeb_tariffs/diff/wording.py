@@ -1,0 +1,78 @@
+"""The sentences that a schedule or rider has gained, lost or changed."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from difflib import SequenceMatcher
+
+from oeb_tariffs.diff.result import Piece, SentenceChange, WordingChange
+from oeb_tariffs.diff.sheets import SheetPair
+from oeb_tariffs.model import Sheet
+from oeb_tariffs.model.wording import letters_of, whole_numbers_of
+
+Sentences = Mapping[str, Sequence[str]]
+# The share of their words that two sentences must have in common for one to be the other, changed.
+LEAST_LIKENESS = 0.5
+
+
+def wording_changes(
+    pairs: list[SheetPair], sentences: tuple[Sentences, Sentences] | None
+) -> list[WordingChange]:
+    """`sentences` are each filing's, by sheet. Without them the tariffs' fingerprints give only counts."""
+    # A rider for several zones is in several pairs.
+    sheets = {(pair.old.key, pair.new.key): (pair.old, pair.new) for pair in pairs if pair.old and pair.new}
+    changes = (
+        _by_word(new, sentences[0].get(old.key, ()), sentences[1].get(new.key, ()))
+        if sentences
+        else _by_count(old, new)
+        for old, new in sheets.values()
+    )
+    return [change for change in changes if change.added or change.removed or change.changed]
+
+
+def _by_count(old: Sheet, new: Sheet) -> WordingChange:
+    if old.wording is None or new.wording is None:
+        return WordingChange(new)
+    before, after = set(old.wording.split()), set(new.wording.split())
+    return WordingChange(new, added=len(after - before), removed=len(before - after))
+
+
+def _by_word(sheet: Sheet, old: Sequence[str], new: Sequence[str]) -> WordingChange:
+    gone, come = _only_in(old, new), _only_in(new, old)
+    likeness = {(before, after): _matcher(before, after).ratio() for before in gone for after in come}
+    origins: dict[str, str] = {}
+    for (before, after), ratio in sorted(likeness.items(), key=lambda item: -item[1]):
+        if ratio >= LEAST_LIKENESS and after not in origins and before not in origins.values():
+            origins[after] = before
+    found = [_sentence(origins.get(after), after) for after in come]
+    found += [_sentence(before, None) for before in gone if before not in origins.values()]
+    counts = Counter(sentence.outcome for sentence in found)
+    return WordingChange(sheet, counts["added"], counts["removed"], counts["changed"], found)
+
+
+def _substance(sentence: str) -> Hashable:
+    """Dates and prices move every quarter, and are compared as figures."""
+    return letters_of(sentence), whole_numbers_of(sentence)
+
+
+def _only_in(ours: Sequence[str], theirs: Sequence[str]) -> list[str]:
+    known = set(map(_substance, theirs))
+    return list(
+        {_substance(sentence): sentence for sentence in ours if _substance(sentence) not in known}.values()
+    )
+
+
+def _matcher(old: str, new: str) -> SequenceMatcher[str]:
+    return SequenceMatcher(None, old.split(), new.split(), autojunk=False)
+
+
+def _sentence(old: str | None, new: str | None) -> SentenceChange:
+    return SentenceChange(old, new, list(_pieces(old or "", new or "")))
+
+
+def _pieces(old: str, new: str) -> Iterator[Piece]:
+    before, after = old.split(), new.split()
+    for operation, old_start, old_end, new_start, new_end in _matcher(old, new).get_opcodes():
+        if operation in ("delete", "replace"):
+            yield Piece("removed", " ".join(before[old_start:old_end]))
+        if operation != "delete":
+            yield Piece("same" if operation == "equal" else "added", " ".join(after[new_start:new_end]))
