@@ -24,7 +24,9 @@ def test_the_wheel_extracts_a_pdf_and_bills_from_its_own_library(tmp_path):
         archive.extractall(tmp_path / "site")
 
     def run(*arguments):
-        environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
+        environment = os.environ | {
+            "PYTHONPATH": f"{tmp_path / 'site'}{os.pathsep}{os.environ['PYTHONPATH']}"
+        }
         command = [sys.executable, "-c", PROGRAM, *arguments]
         return subprocess.run(command, cwd=tmp_path, env=environment, check=True, capture_output=True).stdout
 
