@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from oeb_tariffs.pipeline.extraction import extract
     from oeb_tariffs.pipeline.loading import load
     from oeb_tariffs.pipeline.references import open_tariff
+    from oeb_tariffs.pipeline.updating import update
     from oeb_tariffs.report import report_html
 
 _HOMES = {
@@ -52,6 +53,7 @@ _HOMES = {
     "open_tariff": "pipeline.references.open_tariff",
     "report_html": "report.report_html",
     "typical_volumes": "billing.typical_volumes",
+    "update": "pipeline.updating.update",
     "write_tariff": "model.storage.write_tariff",
 }
 
@@ -77,6 +79,7 @@ __all__ = [
     "open_tariff",
     "report_html",
     "typical_volumes",
+    "update",
     "write_tariff",
 ]
 

@@ -67,6 +67,14 @@ def kept_file(sha256: str, folder: Path) -> Path | None:
     return next((path for path in sorted(named) if _sha256_of(path) == sha256), None)
 
 
+def kept_as(name: str, folder: Path) -> Path | None:
+    """An unchanged file that was kept under this name."""
+    for path in sorted((folder / SOURCES_FOLDER).glob(_file_name(name, "?" * DIGITS_IN_NAME))):
+        if (origin := origin_of(path)) and origin.sha256 == _sha256_of(path):
+            return path
+    return None
+
+
 def origin_of(path: Path) -> Origin | None:
     try:
         return Origin(**json.loads(_origin_path(path).read_bytes()))
