@@ -26,12 +26,12 @@ HOURS = [24 * calendar.monthrange(2013, month)[1] for month in range(1, 13)]
 
 
 def timed(work):
-    """The result, and the median seconds that it takes."""
+    """The result, and the median seconds of processor time that it takes."""
     seconds = []
     for _ in range(REPEATS):
-        start = time.perf_counter()
+        start = time.process_time()
         result = work()
-        seconds.append(time.perf_counter() - start)
+        seconds.append(time.process_time() - start)
     return result, median(seconds)
 
 

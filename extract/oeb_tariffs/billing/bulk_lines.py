@@ -122,17 +122,21 @@ def charge_cents(charge: Charge, given: Quantities) -> Cents:
         quantity = np.maximum(quantity - _in_whole_m3(volume_of(charge.less), of_limits, kept), 0)
     if charge.cap is not None:
         quantity = np.minimum(quantity, _in_whole_m3(volume_of(charge.cap), of_limits, kept))
-    total = np.zeros(1, dtype=quantity.dtype)
+    amounts = []
     for tier, rate, count in zip(charge.tiers, rates, counts, strict=True):
         within = quantity if tier.end is None else np.minimum(quantity, position(tier.end))
         within = within if tier.start is None else np.maximum(within - position(tier.start), 0)
-        total = total + (within * rate if isinstance(count, int) else within * rate * count)
+        amounts.append(within * rate if isinstance(count, int) else within * rate * count)
+    total = sum(amounts[1:], amounts[0])
     if of_amount.is_one:
         cents = rounded(total, dropped)
     else:
         over = np.atleast_1d(of_amount.over).astype(total.dtype) * 10**dropped
         cents = divided(total * of_amount.times, over)
-    return _within_limit(charge, np.where(base.digits < 0, -cents, cents) if base.has_negatives else cents)
+    if reach // 10**dropped > MAX_LINE_CENTS:
+        _require_within_limit(charge, cents)
+    cents = cents.astype(np.int64, copy=False)
+    return np.where(base.digits < 0, -cents, cents) if base.has_negatives else cents
 
 
 def _quantity(charge: Charge, given: Quantities) -> tuple[Scaled, Ratio, Ratio]:
@@ -162,9 +166,8 @@ def _count(tier: Tier, demand: Scaled) -> Count:
     return np.array(counts, dtype=np.int64)[where]
 
 
-def _within_limit(charge: Charge, cents: Integers) -> Cents:
+def _require_within_limit(charge: Charge, cents: Integers) -> None:
     if max(cents.max(initial=0), -cents.min(initial=0)) > MAX_LINE_CENTS:
         raise BillingError(
             f"{charge.label} comes to over a trillion dollars. Check the quantities and price."
         )
-    return cents.astype(np.int64, copy=False)

@@ -111,7 +111,7 @@ class Charge:
     factor: Fraction | None = None
     asked_as: str | None = None
 
-    @property
+    @cached_property
     def figure(self) -> Figure:
         return self.tiers[0].figure
 

@@ -9,12 +9,14 @@ from oeb_tariffs.billing.charges import Charge, Tier
 from oeb_tariffs.billing.periods import Part
 from oeb_tariffs.billing.plan import MONTHLY_MINIMUM, MONTHLY_MINIMUM_LABEL, Plan
 from oeb_tariffs.billing.portions import DAYS_A_MONTH, in_whole_m3
-from oeb_tariffs.billing.result import Line, LineBlock
+from oeb_tariffs.billing.result import Line, LineBlock, unchecked
 from oeb_tariffs.billing.values import ONE, PLACES, ZERO, to_cent, trimmed
 from oeb_tariffs.model import Edge, units
 
 # A thirtieth has no last decimal place. The amount is rounded from the exact value, and not from this.
 _UNROUNDED_PLACES = 12
+_Ratio = tuple[int, int]
+_WHOLE = (1, 1)
 
 
 def part_lines(part: Part, volume: Decimal, demand: Decimal) -> list[Line]:
@@ -49,89 +51,99 @@ def shown(fraction: Fraction) -> Decimal:
 
 
 def _line(charge: Charge, part: Part, volume: Decimal, demand: Decimal) -> Line:
-    # The share of a month's blocks that the part has.
-    times, over = part.days * part.thirtieths, part.use.whole * DAYS_A_MONTH
-    # The fractions that multiply the quantity, and then the amount.
-    share, factor = None, charge.factor
-    months = None if part.thirtieths == DAYS_A_MONTH else Fraction(part.thirtieths, DAYS_A_MONTH)
+    quantity, of_blocks, share, factor = _quantity(charge, part, volume, demand)
+    scale = -charge.scale if volume < ZERO and charge.on_volume else charge.scale
+    multiple = factor if share is None else share if factor is None else share * factor
+    blocks, exact = [], ZERO
+    for tier, within in _slices(charge, quantity, demand, part.days, of_blocks):
+        amount = tier.price * within * scale
+        exact += amount
+        block = {
+            "figure": tier.figure.id,
+            "label": tier.label,
+            "quantity": _as_shown(within * scale, share, PLACES),
+            "rate": tier.rate,
+            "unrounded": _as_shown(amount, multiple, _UNROUNDED_PLACES),
+            "source": tier.figure.source,
+        }
+        blocks.append(unchecked(LineBlock, block))
+    figure, first = charge.figure, blocks[0]
+    line = {
+        "label": charge.label,
+        "component": figure.component,
+        "name": figure.name,
+        "schedule": charge.sheet.name,
+        "rider": charge.rider,
+        "basis": figure.basis,
+        "quantity": _as_shown(quantity * scale, share, PLACES),
+        "rate": first.rate if len(blocks) == 1 else None,
+        "unit": figure.unit,
+        "factor": None if factor is None else shown(factor),
+        "unrounded": first.unrounded if len(blocks) == 1 else _as_shown(exact, multiple, _UNROUNDED_PLACES),
+        "amount": to_cent(exact if multiple is None else _times(exact, multiple)),
+        "source": first.source,
+        "blocks": blocks,
+    }
+    return unchecked(Line, line)
+
+
+def _quantity(
+    charge: Charge, part: Part, volume: Decimal, demand: Decimal
+) -> tuple[Decimal, _Ratio, Fraction | None, Fraction | None]:
+    """What a charge is priced on, the part's share of a month's blocks, and two multiples of the amount.
+
+    A line shows the first multiple within its quantity, and the second as its factor.
+    """
     if charge.on_volume:
-        quantity = abs(volume)
-        if charge.less or charge.cap is not None:
-            less, cap = _limits(charge, times, over)
-            quantity = max(quantity - less, ZERO)
-            quantity = quantity if cap is None else min(quantity, cap)
-    elif charge.fixed is None:
-        quantity, times, over = part.fixed.of(demand), part.fixed.days, part.fixed.whole
-        factor = months
-    else:
-        quantity, times, over = charge.fixed, 1, 1
-        if charge.is_monthly and (months or part.fixed.days != part.fixed.whole):
-            share = Fraction(part.fixed.days, part.fixed.whole)
-            share, factor = (share * (months or 1), None) if charge.is_counted else (share, months)
+        quantity, of_blocks = abs(volume), part.of_blocks
+        of_limits = of_blocks if charge.has_monthly_limits else _WHOLE
+        if charge.less:
+            quantity = max(quantity - in_whole_m3(charge.less, *of_limits), ZERO)
+        if charge.cap is not None:
+            quantity = min(quantity, in_whole_m3(charge.cap, *of_limits))
+        return quantity, of_blocks, None, charge.factor
+    fixed = part.fixed
+    months = None if part.thirtieths == DAYS_A_MONTH else Fraction(part.thirtieths, DAYS_A_MONTH)
+    if charge.fixed is None:
+        return fixed.of(demand), (fixed.days, fixed.whole), None, months
+    if (months is None and fixed.days == fixed.whole) or not charge.is_monthly:
+        return charge.fixed, _WHOLE, None, None
+    share = Fraction(fixed.days, fixed.whole)
+    if charge.is_counted:
+        return charge.fixed, _WHOLE, share * (months or 1), None
+    return charge.fixed, _WHOLE, share, months
 
-    def position(edge: Edge) -> Decimal:
-        monthly = edge.m3 + demand * edge.demand_days if edge.demand_days else edge.m3
-        within = in_whole_m3(monthly, times, over)
-        return within + demand * edge.load_factor * part.days if edge.load_factor else within
 
-    scale = -charge.scale if charge.on_volume and volume < 0 else charge.scale
+def _slices(
+    charge: Charge, quantity: Decimal, demand: Decimal, days: int, of_blocks: _Ratio
+) -> list[tuple[Tier, Decimal]]:
+    """How much of a quantity falls in each tier that has any. With none, the first that applies."""
     slices = []
     for tier in charge.tiers:
         if tier.figure.band is not None and not tier.figure.band.holds(demand):
             continue
-        if tier.days_of_use:
-            within = quantity * tier.times(demand)
-        else:
-            within = quantity if tier.end is None else min(quantity, position(tier.end))
-            within = within if tier.start is None else max(within - position(tier.start), ZERO)
-        slices.append((tier, within * scale))
-    slices = [each for each in slices if each[1]] or slices[:1]
-    multiple = share * factor if share is not None and factor else factor if share is None else share
-    exact = _times(sum((tier.price * within for tier, within in slices), ZERO), multiple)
-    blocks = [_block(tier, within, share, multiple) for tier, within in slices]
-    figure = slices[0][0].figure
-    return Line(
-        label=charge.label,
-        component=figure.component,
-        name=figure.name,
-        schedule=charge.sheet.name,
-        rider=charge.rider,
-        basis=figure.basis,
-        quantity=_as_shown(quantity * scale, share, PLACES),
-        rate=blocks[0].rate if len(blocks) == 1 else None,
-        unit=figure.unit,
-        factor=None if factor is None else shown(factor),
-        unrounded=trimmed(exact if multiple is None else round(exact, _UNROUNDED_PLACES)) + 0,
-        amount=to_cent(exact),
-        source=figure.source,
-        blocks=blocks,
-    )
+        within = quantity * tier.times(demand) if tier.days_of_use else quantity
+        if tier.end is not None:
+            within = min(within, _position(tier.end, demand, days, of_blocks))
+        if tier.start is not None:
+            within = max(within - _position(tier.start, demand, days, of_blocks), ZERO)
+        slices.append((tier, within))
+    return slices if len(slices) == 1 else [each for each in slices if each[1]] or slices[:1]
 
 
-def _limits(charge: Charge, times: int, over: int) -> tuple[Decimal, Decimal | None]:
-    if not charge.has_monthly_limits:
-        return charge.less, charge.cap
-    cap = None if charge.cap is None else in_whole_m3(charge.cap, times, over)
-    return in_whole_m3(charge.less, times, over), cap
+def _position(edge: Edge, demand: Decimal, days: int, of_blocks: _Ratio) -> Decimal:
+    monthly = edge.m3 + demand * edge.demand_days if edge.demand_days else edge.m3
+    within = in_whole_m3(monthly, *of_blocks)
+    return within + demand * edge.load_factor * days if edge.load_factor else within
 
 
-def _block(tier: Tier, quantity: Decimal, share: Fraction | None, multiple: Fraction | None) -> LineBlock:
-    return LineBlock(
-        figure=tier.figure.id,
-        label=tier.label,
-        quantity=_as_shown(quantity, share, PLACES),
-        rate=tier.rate,
-        unrounded=_as_shown(tier.price * quantity, multiple, _UNROUNDED_PLACES),
-        source=tier.figure.source,
-    )
-
-
-def _times(number: Decimal, fraction: Fraction | None) -> Decimal:
-    return number if fraction is None else number * fraction.numerator / fraction.denominator
+def _times(number: Decimal, fraction: Fraction) -> Decimal:
+    return number * fraction.numerator / fraction.denominator
 
 
 def _as_shown(number: Decimal, fraction: Fraction | None, places: int) -> Decimal:
-    return trimmed(number if fraction is None else round(_times(number, fraction), places)) + 0
+    # Adding zero turns -0 into 0.
+    return trimmed(number if fraction is None else round(_times(number, fraction), places)) + ZERO
 
 
 def _top_up(plan: Plan, lines: list[Line]) -> list[Line]:

@@ -50,9 +50,14 @@ class Part:
     fixed: Portion
     thirtieths: int
 
-    @property
+    @cached_property
     def days(self) -> int:
         return self.use.days
+
+    @cached_property
+    def of_blocks(self) -> tuple[int, int]:
+        """Its share of a month's blocks of volume, as a numerator and a denominator."""
+        return self.days * self.thirtieths, self.use.whole * DAYS_A_MONTH
 
 
 @dataclass(frozen=True)
@@ -136,8 +141,9 @@ def plan_period(tariffs: Tariff | Lookup, account: Account, usage: Usage, *, rid
 def period_of(tariffs: Tariff | Lookup, account: Account, usage: Usage, riders: bool) -> Period:
     if not isinstance(tariffs, Tariff):
         return _Planner(account, usage, riders).period(tariffs)
+    memo = memo_for(tariffs, account, usage)
     key = usage.month, usage.start, usage.end, usage.bill_date, _asked(usage), riders
-    return memo_for(tariffs, account).recall(key, lambda: _Planner(account, usage, riders).period(tariffs))
+    return memo.recall(key, lambda: _Planner(account, usage, riders).period(tariffs))
 
 
 def with_charges(period: Period, usage: Usage, more: Sequence[Mapping[str, Decimal]], riders: bool) -> Period:
@@ -232,7 +238,7 @@ class _Planner:
 
     def _memo(self, tariff: Tariff) -> Memo:
         if id(tariff) not in self._memos:
-            self._memos[id(tariff)] = memo_for(tariff, self._account)
+            self._memos[id(tariff)] = memo_for(tariff, self._account, self._usage)
         return self._memos[id(tariff)]
 
     def _period_notes(self, rule: Rule, parts: list[Part]) -> Iterator[str]:

@@ -9,7 +9,7 @@ from operator import attrgetter
 from threading import Lock
 from typing import Any, TypeVar
 
-from oeb_tariffs.billing.inputs import Account
+from oeb_tariffs.billing.inputs import Account, Usage
 from oeb_tariffs.model import Figure, Model, Tariff
 
 MOST_TARIFFS = 8
@@ -17,7 +17,6 @@ MOST_ACCOUNTS = 1024
 MOST_RESULTS = 1024
 # The evidence for a figure, which no bill reads.
 _NOT_BILLED = frozenset({"readings", "confirmed_by", "source", "sources", "footers"})
-_rate_class = attrgetter("rate_class")
 _Value = TypeVar("_Value")
 _Container = dict[str, Any] | list[Any]
 
@@ -49,48 +48,63 @@ class Memo:
 
 
 class _Snapshot:
-    """The parts of a tariff that bear on one rate. It holds the tariff, so that its id is not reused."""
+    """The parts of a tariff that bear on a rate. It holds the tariff, so that its id is not reused.
 
-    def __init__(self, tariff: Tariff, rate: str) -> None:
+    Of a rider's other rows it keeps only what makes them so. Those `on_request` are few bills' concern.
+    """
+
+    def __init__(self, tariff: Tariff, rate: str, on_request: bool) -> None:
         self._tariff = tariff
         own = [schedule for schedule in tariff.schedules if schedule.answers_to(rate)]
         classes = {None, *(schedule.rate for schedule in own)}
-        rows = [figure for rider in tariff.all_riders for figure in rider.charges]
-        self._other_rows = [figure for figure in rows if figure.rate_class not in classes]
         self._live: list[_Container] = [vars(tariff), tariff.schedules, *map(vars, tariff.schedules)]
-        for each in (tariff.filing, tariff.findings, tariff.riders, tariff.one_time_adjustments, *own):
-            self._live += _containers(each, classes)
+        self._live += [tariff.riders, tariff.one_time_adjustments, *map(vars, tariff.all_riders)]
+        self._live += [rider.charges for rider in tariff.all_riders]
+        read: list[object] = [tariff.filing, tariff.findings, *own]
+        self._passed_over: dict[str, list[Figure]] = {}
+        for figure in (figure for rider in tariff.all_riders for figure in rider.figures):
+            if figure.rate_class not in classes:
+                self._passed_over.setdefault("rate_class", []).append(figure)
+            elif not on_request and (figure.conditional or figure.elevation_zone):
+                reason = "conditional" if figure.conditional else "elevation_zone"
+                self._passed_over.setdefault(reason, []).append(figure)
+            else:
+                read.append(figure)
+        self._live += [container for each in read for container in _containers(each)]
         self._copies = [container.copy() for container in self._live]
-        self._other_classes = list(map(_rate_class, self._other_rows))
+        self._reasons = self._reasons_now()
 
     def holds(self) -> bool:
-        return self._live == self._copies and list(map(_rate_class, self._other_rows)) == self._other_classes
+        return self._live == self._copies and self._reasons_now() == self._reasons
+
+    def _reasons_now(self) -> list[list[object]]:
+        return [list(map(attrgetter(field), figures)) for field, figures in self._passed_over.items()]
 
 
-def _containers(value: object, classes: set[str | None]) -> Iterator[_Container]:
+def _containers(value: object) -> Iterator[_Container]:
     if isinstance(value, list):
         yield value
         for item in value:
-            if not isinstance(item, Figure) or item.rate_class in classes:
-                yield from _containers(item, classes)
+            yield from _containers(item)
     elif isinstance(value, Model):
         yield vars(value)
         for name, field in vars(value).items():
             if field is not None and name not in _NOT_BILLED:
-                yield from _containers(field, classes)
+                yield from _containers(field)
 
 
 _by_tariff: _Recent[tuple[_Recent[Memo], _Recent[_Snapshot]]] = _Recent(MOST_TARIFFS)
 
 
-def memo_for(tariff: Tariff, account: Account) -> Memo:
+def memo_for(tariff: Tariff, account: Account, usage: Usage) -> Memo:
     memos, snapshots = _by_tariff.get(id(tariff)) or _by_tariff.keep(
         id(tariff), (_Recent(MOST_ACCOUNTS), _Recent(MOST_ACCOUNTS))
     )
-    snapshot = snapshots.get(account.rate)
+    scope = account.rate, bool(usage.charges or account.negotiated) or account.elevation_zone is not None
+    snapshot = snapshots.get(scope)
     if snapshot is None or not snapshot.holds():
-        snapshot = snapshots.keep(account.rate, _Snapshot(tariff, account.rate))
+        snapshot = snapshots.keep(scope, _Snapshot(tariff, *scope))
     # 10000 and 10000.0 are equal, and are shown differently.
-    key = repr([*vars(account).values()])
+    key = scope, repr([*vars(account).values()])
     memo = memos.get(key)
     return memo if memo is not None and memo.snapshot is snapshot else memos.keep(key, Memo(snapshot))

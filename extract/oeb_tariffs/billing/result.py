@@ -2,12 +2,36 @@
 
 from datetime import date
 from decimal import Decimal
+from functools import cache
+from typing import TypeVar
 
 from pydantic import Field
 
 from oeb_tariffs.arithmetic import exactly
 from oeb_tariffs.model import Basis, Doubt, Model, Number, RiderKind, Source, Status
 from oeb_tariffs.model.tariff import RateChange
+
+_Result = TypeVar("_Result", bound=Model)
+_set = object.__setattr__
+
+
+@cache
+def _all_fields(kind: type[Model]) -> set[str]:
+    """Results can share it: pydantic only adds to the set, and it is already full."""
+    return set(kind.model_fields)
+
+
+def unchecked(kind: type[_Result], fields: dict[str, object]) -> _Result:
+    """A result from all its fields, in order.
+
+    Validating what we have just made takes a third of a bill's time, and `model_construct` takes longer.
+    """
+    made = object.__new__(kind)
+    _set(made, "__dict__", fields)
+    _set(made, "__pydantic_fields_set__", _all_fields(kind))
+    _set(made, "__pydantic_extra__", None)
+    _set(made, "__pydantic_private__", None)
+    return made
 
 
 class LineBlock(Model):

@@ -75,7 +75,9 @@ def rounded(digits: Integers, dropped_places: int) -> Integers:
     step = 10**dropped_places
     if step == 1:
         return digits
-    result: Integers = (digits + step // 2 - (digits < 0)) // step
+    result = digits + step // 2
+    result -= digits < 0
+    result //= step
     return result
 
 

@@ -59,12 +59,12 @@ def places(number: Decimal) -> int:
 
 def trimmed(number: Decimal) -> Decimal:
     """The same number with no zeros at the end of its fraction."""
-    return number.quantize(ONE) if number == number.to_integral() else number.normalize()
+    return number.normalize() if number % ONE else number.quantize(ONE)
 
 
 def to_cent(dollars: Decimal) -> Decimal:
     # Adding zero turns -0.00 into 0.00.
-    return dollars.quantize(CENT, ROUND_HALF_UP) + 0
+    return dollars.quantize(CENT, ROUND_HALF_UP) + ZERO
 
 
 def day_of(value: object, what: str) -> date:
