@@ -133,6 +133,11 @@ def test_the_option_gives_the_other_rule():
     assert (result.rate_change, result.parts) == ("last_day", [])
 
 
+def test_an_account_with_no_zone_stays_in_that_of_its_last_day():
+    result = priced(from_library(), None, 200, rate="1", start="2026-09-15", end="2026-10-14")
+    assert ([part.docket for part in result.parts], result.rate_zone) == (["FEED-2026-07-01", Y2026], "egd")
+
+
 def test_a_rule_that_is_not_attested_says_so():
     result = priced(from_library(), None, 162, rate="1", rate_zone="egd", **JULY)
     assert len(result.parts) == 2

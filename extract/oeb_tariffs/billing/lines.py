@@ -68,7 +68,7 @@ def _line(charge: Charge, part: Part, volume: Decimal, demand: Decimal) -> Line:
         }
         blocks.append(unchecked(LineBlock, block))
     figure, first = charge.figure, blocks[0]
-    line = {
+    line: dict[str, object] = {
         "label": charge.label,
         "component": figure.component,
         "name": figure.name,

@@ -1,6 +1,7 @@
 """Which tariff was in force on each day, without knowing where tariffs are kept."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from datetime import date
 from typing import NamedTuple
 
@@ -32,39 +33,30 @@ def same_tariff(one: Tariff, other: Tariff) -> bool:
     return one is other or (one.filing == other.filing and one.checksum == other.checksum)
 
 
-def spans_from_last(tariffs: Tariff | Lookup, account: Account, first: date, last: date) -> Iterator[Span]:
-    """The days from `last` back to `first`. Only the last day must have a tariff."""
-    later: Span | None = None
-    day = last
-    while day >= first:
-        month = day.replace(day=1)
-        try:
-            tariff, notes, since = _in_force(tariffs, account, month, day)
-        except TariffError:
-            if later is None:
-                raise
-            later = later._replace(first=max(first, month), last=day, held=False)
-        else:
-            effective = tariff.filing.effective
-            is_early = later is not None and effective is not None and day < effective <= last
-            later = Span(max(first, since), day, tariff, notes, held=not is_early)
-        yield later
-        day = later.first - ONE_DAY
+def span_to(tariffs: Tariff | Lookup, account: Account, first: date, last: date) -> Span:
+    """The days up to `last`, in its month and from `first` on, that are under its tariff.
 
-
-def _in_force(
-    tariffs: Tariff | Lookup, account: Account, month: date, day: date
-) -> tuple[Tariff, Sequence[str], date]:
-    """The tariff on a day, and since when in its month. Rates change within a month only on their own date.
-
-    That keeps a lookup that gives the nearest rates from changing its mind halfway through a gap.
+    Rates change within a month only on their own date. That keeps a lookup that gives the nearest rates
+    from changing its mind halfway through a gap.
     """
-    try:
-        tariff, notes = tariff_for(tariffs, day, account)
-    except TariffError:
-        return *tariff_for(tariffs, month, account), month
-    filing = tariff.filing
-    since = filing.effective if isinstance(tariffs, Tariff) else filing.implemented or filing.effective
-    if since is not None and month < since <= day:
-        return tariff, notes, since
-    return *tariff_for(tariffs, month, account), month
+    month = last.replace(day=1)
+    with suppress(TariffError):
+        tariff, notes = tariff_for(tariffs, last, account)
+        filing = tariff.filing
+        since = filing.effective if isinstance(tariffs, Tariff) else filing.implemented or filing.effective
+        if since is not None and month < since <= last:
+            return Span(max(first, since), last, tariff, notes)
+    return Span(max(first, month), last, *tariff_for(tariffs, month, account))
+
+
+def spans_before(latest: Span, tariffs: Tariff | Lookup, account: Account, first: date) -> list[Span]:
+    """The days from `first` until that span, in order."""
+    spans = [latest]
+    while (day := spans[0].first - ONE_DAY) >= first:
+        try:
+            span = span_to(tariffs, account, first, day)
+        except TariffError:
+            span = spans[0]._replace(first=max(first, day.replace(day=1)), last=day, held=False)
+        effective = span.tariff.filing.effective
+        spans.insert(0, span._replace(held=False) if effective and day < effective <= latest.last else span)
+    return spans[:-1]

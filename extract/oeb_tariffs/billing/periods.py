@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from functools import cached_property, partial
-from itertools import chain, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 from oeb_tariffs.arithmetic import exactly
 from oeb_tariffs.billing.inputs import Account, Usage
-from oeb_tariffs.billing.lookup import Lookup, Span, same_tariff, spans_from_last
+from oeb_tariffs.billing.lookup import Lookup, Span, same_tariff, span_to, spans_before
 from oeb_tariffs.billing.plan import Plan, make_plan
 from oeb_tariffs.billing.plan_cache import Memo, memo_for
 from oeb_tariffs.billing.portions import (
@@ -155,8 +155,8 @@ def with_charges(period: Period, usage: Usage, more: Sequence[Mapping[str, Decim
         plan = make_plan(terms.tariff, terms.account, asked, riders=riders, day=terms.day)
         parts.append(replace(part, plan=replace(plan, doubts=_distinct([*part.plan.doubts, *plan.doubts]))))
     outdated = set(_notes_of(period.parts))
-    notes = [*(note for note in period.notes if note not in outdated), *_notes_of(parts)]
-    return replace(period, parts=parts, notes=notes)
+    notes = [new for note in period.notes for new in (_notes_of(parts) if note in outdated else [note])]
+    return replace(period, parts=parts, notes=list(dict.fromkeys([*notes, *_notes_of(parts)])))
 
 
 class _Planner:
@@ -181,15 +181,22 @@ class _Planner:
 
     def _rule_and_spans(self, tariffs: Tariff | Lookup) -> tuple[Rule, list[Span]]:
         if rendered := self._usage.bill_date:
-            span = next(spans_from_last(tariffs, self._account, rendered, rendered))
+            span = span_to(tariffs, self._account, rendered, rendered)
             if (rule := self._rule(span.tariff)).name == "bill_date":
                 return rule, self._by_month(span)
-        backwards = spans_from_last(tariffs, self._account, self._first, self._last)
-        last = next(backwards)
+        last = span_to(tariffs, self._account, self._first, self._last)
         rule = self._rule(last.tariff)
         if rule.name == "split":
-            return rule, list(chain([last], backwards))[::-1]
+            if last.first > self._first and not isinstance(tariffs, Tariff):
+                self._keep_to_zone_of(last.tariff)
+            return rule, [*spans_before(last, tariffs, self._account, self._first), last]
         return rule, self._by_month(last) if rule.name == "bill_date" else [last._replace(first=self._first)]
+
+    def _keep_to_zone_of(self, tariff: Tariff) -> None:
+        """An account that names no zone is in the same one all period, though an earlier tariff has more."""
+        if self._account.rate_zone is None:
+            zone = terms_of(tariff, self._account, self._last).rate_zone
+            self._account, self._memos = self._account.model_copy(update={"rate_zone": zone}), {}
 
     def _by_month(self, span: Span) -> list[Span]:
         """The date of a bill picks its rates, but a season is that of the days on which gas was used."""

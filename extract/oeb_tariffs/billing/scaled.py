@@ -75,7 +75,7 @@ def rounded(digits: Integers, dropped_places: int) -> Integers:
     step = 10**dropped_places
     if step == 1:
         return digits
-    result = digits + step // 2
+    result: Integers = digits + step // 2
     result -= digits < 0
     result //= step
     return result
