@@ -1,10 +1,10 @@
-"""Time and peak memory of `bill --usage` on a large CSV.
+"""`bill --usage` on a large CSV, against Polars reading the same input and writing the same output.
 
-python benchmarks/billing_file.py [ROWS]    (10 million rows need 2.5 GB of temporary disk)
+python benchmarks/billing_file.py [ROWS]    (2 million rows need 1.5 GB of temporary disk)
 """
 
+import os
 import random
-import resource
 import subprocess
 import sys
 import tempfile
@@ -12,7 +12,20 @@ import time
 from datetime import date, timedelta
 from pathlib import Path
 
-ROWS = 10_000_000
+ROWS = 2_000_000
+RUNS = 3
+# The output's columns are typed, and loaded before the clock starts. Polars's own start-up is not counted.
+POLARS = """
+import sys, time, polars as pl
+usage, bills, copy = sys.argv[1:]
+output = pl.read_csv(
+    bills, try_parse_dates=True, infer_schema_length=10_000, schema_overrides={"rate": pl.String}
+)
+wall, cpu = time.perf_counter(), time.process_time()
+pl.read_csv(usage, try_parse_dates=True, schema_overrides={"Rate": pl.String, "Contract Demand": pl.Int64})
+output.write_csv(copy)
+print(time.perf_counter() - wall, time.process_time() - cpu, len(output))
+"""
 # Rate, zone, typical volume and share of the rows.
 ACCOUNTS = [
     ("1", "egd", 200, 55),
@@ -38,24 +51,38 @@ def write_usage(path, rows):
             file.write(f"A{row:08},{rate},{zone},{choose.choice(periods)},{volume:.1f},{demand}\n")
 
 
+def ours(usage, bills):
+    """Wall and processor seconds, and peak megabytes, of the whole command."""
+    start = time.perf_counter()
+    command = [sys.executable, "-m", "oeb_tariffs", "bill", "--usage", usage, "-o", bills]
+    _, status, used = os.wait4(subprocess.Popen(command, stderr=subprocess.DEVNULL).pid, 0)
+    if status:
+        raise SystemExit(f"bill --usage failed on {usage}.")
+    peak_mb = used.ru_maxrss / (1024**2 if sys.platform == "darwin" else 1024)
+    return time.perf_counter() - start, used.ru_utime + used.ru_stime, peak_mb
+
+
+def polars(usage, bills, copy, rows):
+    printed = subprocess.check_output([sys.executable, "-c", POLARS, usage, bills, copy], text=True)
+    wall, cpu, written = map(float, printed.split())
+    if written != rows:
+        raise SystemExit(f"{rows:,} rows went in and {written:,.0f} came out.")
+    return wall, cpu
+
+
 def main():
     rows = int(sys.argv[1]) if len(sys.argv) > 1 else ROWS
     with tempfile.TemporaryDirectory() as folder:
-        usage, bills = Path(folder, "usage.csv"), Path(folder, "bills.csv")
+        usage, bills, copy = (Path(folder, f"{name}.csv") for name in ("usage", "bills", "copy"))
+        write_usage(usage, rows // 4)
+        quarter_mb = ours(usage, bills)[2]
         write_usage(usage, rows)
-        start = time.perf_counter()
-        subprocess.run(
-            [sys.executable, "-m", "oeb_tariffs", "bill", "--usage", usage, "-o", bills], check=True
-        )
-        seconds = time.perf_counter() - start
-        with bills.open("rb") as file:
-            written = sum(1 for _ in file) - 1
-    if written != rows:
-        raise SystemExit(f"{rows:,} rows went in and {written:,} came out.")
-    used = resource.getrusage(resource.RUSAGE_CHILDREN)
-    peak_mb = used.ru_maxrss / (1024**2 if sys.platform == "darwin" else 1024)
-    print(f"{rows:,} rows in {seconds:.1f} s ({used.ru_utime + used.ru_stime:.1f} s of processor time)")
-    print(f"{rows / seconds:,.0f} rows/s, peak memory {peak_mb:.0f} MB")
+        runs = [(*ours(usage, bills), *polars(usage, bills, copy, rows)) for _ in range(RUNS)]
+    wall, cpu, peak_mb, polars_wall, polars_cpu = map(min, zip(*runs, strict=True))
+    print(f"{rows:,} rows, best of {RUNS}")
+    print(f"wall:      {wall:.2f} s, Polars {polars_wall:.2f} s, ratio {wall / polars_wall:.1f}")
+    print(f"processor: {cpu:.2f} s, Polars {polars_cpu:.2f} s, ratio {cpu / polars_cpu:.1f}")
+    print(f"peak memory {peak_mb:.0f} MB, and {quarter_mb:.0f} MB on a quarter of the rows")
 
 
 if __name__ == "__main__":

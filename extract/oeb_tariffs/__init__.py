@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from oeb_tariffs.audit import Audit, audit_bills
     from oeb_tariffs.billing import (
         Account,
         Bill,
@@ -33,6 +34,7 @@ if TYPE_CHECKING:
 
 _HOMES = {
     "Account": "billing.Account",
+    "Audit": "audit.Audit",
     "Bill": "billing.Bill",
     "Figure": "model.Figure",
     "Library": "library.Library",
@@ -41,6 +43,7 @@ _HOMES = {
     "TariffError": "errors.TariffError",
     "Usage": "billing.Usage",
     "Year": "billing.Year",
+    "audit_bills": "audit.audit_bills",
     "bill": "billing.bill",
     "bill_many": "billing.bulk.bill_many",
     "bill_year": "billing.bill_year",
@@ -59,6 +62,7 @@ _HOMES = {
 
 __all__ = [
     "Account",
+    "Audit",
     "Bill",
     "Figure",
     "Library",
@@ -67,6 +71,7 @@ __all__ = [
     "TariffError",
     "Usage",
     "Year",
+    "audit_bills",
     "bill",
     "bill_many",
     "bill_year",

@@ -65,6 +65,9 @@ def bill(
     sheet: options.Sheet = None,
     encoding: options.Encoding = None,
     columns: options.Columns = None,
+    unit: options.VolumeUnit = None,
+    rows: options.Rows = None,
+    excel: options.Excel = False,
     nearest: options.Nearest = False,
     strict: options.Strict = False,
     as_json: JsonOption = False,
@@ -125,13 +128,14 @@ def bill(
             "with --usage", {**for_month, **for_year, **year_only, "--list-charges": list_charges or None}
         )
         undated = None if month is None else month_or_default(month, tariffs)
-        source = UsageFile(
-            usage, undated, date_order, decimal_mark, sheet, encoding, values_by_name(columns, "--column")
-        )
-        bill_usage(source, tariffs, Defaults(contract, extras, riders=not no_riders), output, as_json)
+        named = values_by_name(columns, "--column")
+        source = UsageFile(usage, undated, date_order, decimal_mark, sheet, encoding, named, unit, rows)
+        defaults = Defaults(contract, extras, riders=not no_riders)
+        bill_usage(source, tariffs, defaults, output, as_json, strict=strict, excel=excel)
         return
     as_json = wants_json(as_json, output)
     for_file = {"--date-order": date_order, "--decimal-mark": decimal_mark, "--sheet": sheet}
+    for_file |= {"--unit": unit, "--rows": rows, "--excel": "" if excel else None}
     refuse_with("without --usage", {**for_file, "--encoding": encoding, "--column": columns or None})
     if not account.rate:
         raise BillingError(

@@ -67,11 +67,17 @@ CarbonExempt = Annotated[bool, _flag("--carbon-exempt", "Leave out the federal c
 NoRiders = Annotated[bool, _flag("--no-riders", "Leave out the riders' adjustments and carbon charges.")]
 Nearest = Annotated[bool, _flag("--nearest", "For a date that the library lacks, use the nearest rates.")]
 
-UsagePath = Annotated[Path | None, _option("FILE", "Bill every row of a CSV or xlsx file.", "--usage")]
+UsagePath = Annotated[Path | None, _option("FILE", "Bill a CSV, xlsx or Green Button file.", "--usage")]
 DateOrder = Annotated[Text, _option("dmy|mdy|ymd", "How the usage file writes 03/04/2026.")]
 DecimalMark = Annotated[Text, _option("point|comma", "The usage file's decimal mark.")]
 Encoding = Annotated[Text, _option("NAME", "The usage file's code page, if it is not Windows-1252.")]
 Sheet = Annotated[Text, _option("NAME", "The sheet of a usage workbook.")]
+VolumeUnit = Annotated[
+    Text, _option("UNIT", "The file's unit, if it names none: m3, ccf, Mcf, GJ, therms...")
+]
+Rows = Annotated[
+    Text, _option("bills|readings", "Whether the rows are bills, or readings to add up by month.")
+]
 Columns = Annotated[
     Pairs, _option("FIELD=HEADER", "Name a column of the usage file. Repeatable.", "--column")
 ]

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from oeb_tariffs.billing.values import FIRST_YEAR, plausible_day
 from oeb_tariffs.errors import BillingError, UnreadableFileError
-from oeb_tariffs.usage.headers import plain_words
+from oeb_tariffs.usage.units import plain_words
 from oeb_tariffs.words import either, long_date
 
 ORDERS = ("dmy", "mdy", "ymd")

@@ -1,64 +1,97 @@
 """Finding the header row of a usage file, and what its columns hold."""
 
 import re
-import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
+from typing import NamedTuple
 
 from oeb_tariffs.errors import UnreadableFileError
+from oeb_tariffs.usage import units
+from oeb_tariffs.usage.units import folded, plain_words
 from oeb_tariffs.words import either, in_words, listed
 
 HEADER_WITHIN_ROWS = 100
+_PERIOD = "((bill|billed|billing|read|reading|service|usage|interval|meter read) )?(period )?"
+_WHEN = "( of period)?( date| day)?( ?time)?"
+_USE = "(volume|consumption|usage|use|used|consumed)"
 # For each field, the headers that name it outright, then those that do so only for want of a better.
 _HEADERS = {
     "account": (
         "account|account (id|no|number|num|name)|acct( no| number)?|compte",
         "(customer|client|site|meter|premise|building|facility|location)( id| no| number| name)?|id|name",
     ),
+    "property": ("property( name)?",),
+    "fuel": ("(meter|fuel|energy|utility|commodity) type|fuel", "type|utility|resource"),
     "volume": (
-        "(gas |metered |monthly |natural gas )?(volume|consumption|usage|use|used)|consommation",
-        "(billed|actual|total) (volume|consumption|usage)|quantity|qty|gas|vol|metered|",
+        f"(gas |metered |monthly |daily |hourly |natural gas )?{_USE}( quantity)?|consommation",
+        f"(billed|actual|total|adjusted) (gas )?{_USE}|{_USE} billed|quantity|qty|gas|vol|metered|",
+        "natural gas|billed|energy( use)?|value",
     ),
     "start": (
-        "(bill |billed |billing |read |service )?(period )?(from|start|begin)( date)?|date from|du",
-        "(previous|prior|last) (meter )?read(ing)? date",
+        f"{_PERIOD}(from|start|begin|beginning){_WHEN}|date from|first day|du|(date de )?debut",
+        "(previous|prior|prev|last) (meter )?read(ing)? date",
     ),
     "end": (
-        "(bill |billed |billing |read |service )?(period )?(to|end|ending|through)( date)?|date to|au",
-        "(current )?(meter )?read(ing)? date|date",
+        f"{_PERIOD}(to|end|ending|through|thru|until){_WHEN}|date to|last day|au|(date de )?fin",
+        "(current |present )?(meter )?read(ing)? date|date",
+        "(gas |flow |usage )?(day|date)|date ?time|time ?stamp|hour (ending|beginning)",
     ),
-    "month": ("(bill |billed |billing |year )?month|mois", "(bill |billing )?period"),
+    "month": ("(bill |billed |billing |year )?month|mois", "(bill |billing |service )?(period|dates)"),
     "year": ("year|annee",),
+    "time": ("time|hour( ending| beginning)?",),
     "rate": ("rate( class| code| number| no| schedule)?", "tariff|tarif|class|schedule"),
     "rate_zone": ("rate zone", "zone|service area"),
     "service": ("service( type)?",),
     "option": ("option",),
     "contract_demand": ("contract(ed)? demand", "daily demand|cd"),
     "annual_contract_volume": ("annual contract volume",),
+    "deliveries": (
+        "(daily |gas )?(deliveries|delivered)( volume)?|(daily )?delivery volume|nominat(ion|ed)",
+    ),
+    "heat_content": ("(heat|energy) (content|value)|heating value|hhv",),
     "elevation_zone": ("elevation zone",),
     "elevation_factor": ("(elevation|pressure|atmospheric pressure) factor", "factor|pef( value)?"),
     "supply_price": ("(supply|marketer) price",),
     "storage_space": ("storage space",),
     "storage_deliverability": ("storage deliverability",),
     "storage_throughput": ("storage throughput",),
-    "unit": ("units?( of measure)?|uom",),
+    "unit": ("((usage|volume|consumption) )?(units?( of measure(ment)?)?|uom)|unite",),
 }
 _QUANTITIES = ("volume", "contract_demand", "storage_space")
-CUBIC_METRES = r"m ?3|cubic met(re|er)s?|cu m|metres cubes"
-_OUR_UNITS = re.compile(rf"\b(in |en )?({CUBIC_METRES})( (per )?(d|day|month))?\b")
-_OTHER_UNITS = re.compile(r"\$|gj|mj|cf\b|therm|kwh|\bft|feet|btu|10\W?3|000|thousand|dam3|e3m3|litre")
+# A bill across a change of rates prints these twice, and a file may keep both: Volume 1, Volume 2.
+LATER = {"volume": "later_volume", "contract_demand": "later_contract_demand"}
+_WITH_UNITS = ("volume", "contract_demand", "deliveries", "heat_content")
+_REMARKS = re.compile(
+    r"actual|estimated?|est|billed|metered|measured|total|net|gross|(un)?adjusted|(un)?corrected|monthly"
+    r"|daily|hourly|gas|optional|required|firm|\d+"
+)
+
+
+class Heading(NamedTuple):
+    """A header cell: its words, the unit that it names, and which of a charge's lines it is."""
+
+    words: str | None
+    unit: str | None = None
+    part: int | None = None
 
 
 @dataclass(frozen=True)
 class Header:
+    """`titles` are the rows above it."""
+
     cells: Sequence[str]
     columns: dict[str, int]
+    titles: list[list[str]]
 
     @property
     def ignored(self) -> list[str]:
         used = self.columns.values()
         return [cell.strip() for index, cell in enumerate(self.cells) if cell.strip() and index not in used]
+
+    def unit_of(self, field: str) -> str | None:
+        return heading(self.cells[self.columns[field]]).unit if field in self.columns else None
 
 
 def best_row(rows: Sequence[Sequence[str]], columns: Mapping[str, str]) -> tuple[int, int]:
@@ -69,7 +102,7 @@ def best_row(rows: Sequence[Sequence[str]], columns: Mapping[str, str]) -> tuple
 
 def no_header(path: Path) -> UnreadableFileError:
     return UnreadableFileError(
-        f"{path} has no header row with a column of m³, such as Volume, Consumption or Usage, in its first "
+        f"{path} has no header row with a column of gas, such as Volume, Consumption or Usage, in its first "
         f"{HEADER_WITHIN_ROWS} rows. Add one, or name the column with --column volume=HEADER."
     )
 
@@ -80,19 +113,49 @@ def _score(cells: Sequence[str], named: Mapping[str, str]) -> int:
     return len(fields) if any(field in fields for field in _QUANTITIES) else 0
 
 
-def read_header(cells: Sequence[str], named: Mapping[str, str]) -> Header:
-    """`named` gives, for any field, the header that the user says holds it."""
+def read_header(rows: Sequence[Sequence[str]], index: int, named: Mapping[str, str]) -> tuple[Header, int]:
+    """The header at `index`, and the index of its last row, which is the next if that one gives its units.
+
+    `named` gives, for any field, the header that the user says holds it.
+    """
+    cells, below = list(rows[index]), [*rows[index + 1 : index + 2], []][0]
     found = _candidates(cells, named)
+    titles = [list(row) for row in rows[:index]]
+    if _gives_units(cells, below, found):
+        index += 1
+        for column, unit in enumerate(below[: len(cells)]):
+            is_measure = any(column in found.get(field, ()) for field in _WITH_UNITS)
+            if is_measure and unit.strip() and unit != cells[column] and not heading(cells[column]).unit:
+                cells[column] += f" [{unit.strip().strip('[]')}]"
     for field, header in named.items():
         if field not in found:
             raise UnreadableFileError(f"--column {field}={header}: the header row has no such column.")
-    for field, columns in found.items():
-        if len(columns) > 1 and field != "account":
+    for field, columns in list(found.items()):
+        found[field] = columns = _in_cubic_metres(cells, columns) or columns
+        if field in LATER and [heading(cells[column]).part for column in columns] == [1, 2]:
+            found[LATER[field]] = columns[1:]
+        elif len(columns) > 1 and field not in ("account", "fuel", "time"):
             raise UnreadableFileError(
                 f"The columns {listed(repr(cells[column]) for column in columns)} could each be "
                 f"the {in_words(field)}. Choose one with --column {field}=HEADER."
             )
-    return Header(cells, {field: columns[0] for field, columns in found.items()})
+    return Header(cells, {field: columns[0] for field, columns in found.items()}, titles), index
+
+
+def _in_cubic_metres(cells: Sequence[str], columns: list[int]) -> list[int]:
+    return [c for c in columns if units.units_in(plain_words(heading(cells[c]).unit or "")) == [units.M3]]
+
+
+def _gives_units(header: Sequence[str], row: Sequence[str], found: Mapping[str, list[int]]) -> bool:
+    def cells(*fields: str) -> list[str]:
+        columns = (column for field in fields for column in found.get(field, ()))
+        return [row[c] for c in columns if c < len(row) and row[c].strip() and row[c] != header[c]]
+
+    quantities = [plain_words(cell) for cell in cells(*_QUANTITIES)]
+    if not quantities or re.search(r"\d", "".join(cells("start", "end", "month"))):
+        return False
+    is_unit = units.NAMES.match(quantities[0])
+    return bool(is_unit or not (cells("account") or re.search(r"\d", quantities[0])))
 
 
 def check_fields(named: Mapping[str, str]) -> None:
@@ -101,36 +164,57 @@ def check_fields(named: Mapping[str, str]) -> None:
             raise UnreadableFileError(f"--column knows no field {field!r}. Name {either(_HEADERS)}.")
 
 
-def plain_words(text: str) -> str:
-    """Lower-case words without accents or punctuation: 'm³/Day' as 'm3 day'."""
-    return " ".join(re.findall(r"[a-z0-9]+", _folded(text)))
-
-
-def _folded(text: str) -> str:
-    parts = unicodedata.normalize("NFKD", text)
-    return "".join(char for char in parts if not unicodedata.combining(char)).lower()
-
-
 def _candidates(cells: Sequence[str], named: Mapping[str, str]) -> dict[str, list[int]]:
     chosen = {
         field: [index for index, cell in enumerate(cells) if cell.strip().lower() == header.strip().lower()]
         for field, header in named.items()
     }
     taken = {index for columns in chosen.values() for index in columns}
-    meanings = {index: _meaning(cell) for index, cell in enumerate(cells) if index not in taken}
-    for field, patterns in _HEADERS.items():
-        matches = (
-            [index for index, words in meanings.items() if words is not None and re.fullmatch(pattern, words)]
-            for pattern in patterns
-        )
-        chosen.setdefault(field, next(filter(None, matches), []))
+    fields = {index: _fields(cell) for index, cell in enumerate(cells) if index not in taken}
+    for field in _HEADERS:
+        ranks = {index: each[field] for index, each in fields.items() if field in each and index not in taken}
+        best = [index for index, rank in ranks.items() if rank == min(ranks.values())]
+        taken.update(chosen.setdefault(field, best))
     return {field: columns for field, columns in chosen.items() if columns}
 
 
-def _meaning(cell: str) -> str | None:
-    """A header's words without its unit, which for a bare 'm³' leaves none. None if it cannot be ours."""
-    if _OTHER_UNITS.search(_folded(cell)):
-        return None
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", cell)
-    words = plain_words(re.sub(r"(?<=\S)\s*[(\[].*?[)\]]", " ", spaced))
-    return " ".join(_OUR_UNITS.sub("", words).split()) if words else None
+@lru_cache(maxsize=4096)
+def _fields(cell: str) -> dict[str, int]:
+    """The fields that a header could name, each with the rank of the pattern that it matches."""
+    words, unit, part = heading(cell)
+    if words is None or "$" in cell:
+        return {}
+    named = units.units_in(plain_words(unit or ""))
+    is_price, is_ours = "¢" in cell or "cents" in folded(cell), named in ([], [units.M3])
+    found = {}
+    for field, patterns in _HEADERS.items():
+        ranks = [rank for rank, pattern in enumerate(patterns) if re.fullmatch(pattern, words)]
+        fits = (field in _WITH_UNITS or is_ours) and (field == "supply_price" or not is_price)
+        if ranks and fits and (part is None or field in LATER):
+            # Any column of m³ is nearer to the bill than one that must be converted.
+            found[field] = ranks[0] + len(patterns) * (not is_ours)
+    return found
+
+
+@lru_cache(maxsize=4096)
+def heading(cell: str) -> Heading:
+    """A bare 'm³' has a unit and no words. A blank cell's words are None."""
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", cell)
+    if not plain_words(spaced):
+        return Heading(None)
+    outer = re.fullmatch(r"(.*?\S)\s*[(\[](.*)[)\]](.*)", spaced, re.DOTALL)
+    bracketed = outer[2] if outer else ""
+    words = plain_words(f"{outer[1]} {outer[3]}" if outer else spaced)
+    inner = plain_words(bracketed)
+    named = units.NAMES.search(words)
+    unit = named[2] if named else None
+    if units.NAMES.search(inner) and not units.FOREIGN.search(units.NAMES.sub("", inner)):
+        unit = [found[2] for found in units.NAMES.finditer(inner)][-1]
+    elif units.FOREIGN.search(inner) or (re.fullmatch(r"\w+", inner) and not _REMARKS.fullmatch(inner)):
+        unit = unit if unit and not units.FOREIGN.search(inner) else bracketed
+    words = " ".join(units.NAMES.sub("", words).split())
+    if numbered := re.fullmatch(
+        r"(.*?) ?(?:part )?\b([12])", f"{words} {inner}" if inner in "12" and inner else words
+    ):
+        return Heading(numbered[1] or None, unit, int(numbered[2]))
+    return Heading(words, unit)

@@ -3,15 +3,16 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 import numpy as np
+import polars as pl
 
-from oeb_tariffs.billing.scaled import MILLION, Integers, shifted
+from oeb_tariffs.billing.scaled import Integers, millionths, shifted
 from oeb_tariffs.billing.values import PLACES, Range, exact
 from oeb_tariffs.errors import BillingError, UnreadableFileError
 
-BLANK = -1
+BLANK = int(np.iinfo(np.int64).min)
 MARKS = {"point": ".", "comma": ","}
 _OTHER = {".": ",", ",": "."}
 _GAPS = " '’"
@@ -24,8 +25,12 @@ _FORMS = {
 _WITHOUT_SEPARATORS = {
     mark: str.maketrans({**dict.fromkeys(other + _GAPS), mark: "."}) for mark, other in _OTHER.items()
 }
-# Fifteen digits at most, so that a float holds each exactly enough.
-_PLAIN_COLUMN = re.compile(rf"(?:[0-9]{{0,9}}+(?:(?<=[0-9])\.[0-9]{{1,{PLACES}}}+)?+\n)*+")
+# Forms that Polars can tell at once: a point that can only mark decimals, and numbers with thousands marked.
+_PLAINLY_POINT = r"^-?[0-9]+\.([0-9]{1,2}|[0-9]{4,})$"
+_GROUPED = {
+    mark: rf"^-?([0-9]+|[1-9][0-9]{{0,2}}([{other} ][0-9]{{3}})+)([{mark}][0-9]+)?$"
+    for mark, other in _OTHER.items()
+}
 
 
 class NumberReader:
@@ -38,21 +43,22 @@ class NumberReader:
         self.notes: list[str] = []
         self._delimiter = delimiter
 
-    def learn(self, columns: Iterable[Sequence[str]], lines: Sequence[int]) -> None:
+    def learn(self, columns: Iterable[pl.Series], lines: Integers) -> None:
         """Settle the decimal mark if these cells show it, or if any of them depends on it."""
         if self.mark:
             return
         votes: Counter[str] = Counter()
         doubtful: tuple[int, str] | None = None
         for column in columns:
-            if not re.search(r"[.,]", "".join(column)):
-                continue
-            for cell in dict.fromkeys(column):
+            marked = column.filter(column.str.contains("[.,]")).unique(maintain_order=True)
+            plain = marked.str.contains(_PLAINLY_POINT)
+            votes += Counter({".": int(plain.sum())})
+            for cell in marked.filter(~plain):
                 marks = [mark for mark, form in _FORMS.items() if form.fullmatch(_undressed(cell))]
                 if len(marks) == 1:
                     votes[marks[0]] += 1
-                elif marks and not doubtful and re.search(r"[.,]", cell):
-                    doubtful = (lines[column.index(cell)], cell.strip())
+                elif marks and not doubtful:
+                    doubtful = (lines[column.index_of(cell) or 0], cell.strip())
         if votes:
             self.mark = "," if votes[","] > votes["."] else "."
         elif doubtful:
@@ -87,36 +93,41 @@ class NumberReader:
             )
         raise BillingError(f"The {what} {cell!r} is not a number.")
 
-    def column(self, cells: Sequence[str], what: str, allowed: Range, errors: dict[int, str]) -> Integers:
+    def column(self, cells: pl.Series, what: str, allowed: Range, errors: dict[int, str]) -> Integers:
         """Millionths, or BLANK. A cell that cannot be used is BLANK too, and its row is put in `errors`."""
-        quick = self._plain_column(cells, allowed)
-        if quick is not None:
-            return quick
-        known: dict[str, int] = {}
-        refused: dict[str, str] = {}
-        for cell in set(cells):
-            try:
-                text = self.plain(cell, what)
-                known[cell] = BLANK if text is None else shifted(exact(text, f"The {what}", allowed), PLACES)
-            except BillingError as error:
-                known[cell], refused[cell] = BLANK, str(error)
-        if refused:
-            for row, cell in enumerate(cells):
-                if cell in refused:
-                    errors.setdefault(row, refused[cell])
-        return np.fromiter(map(known.__getitem__, cells), np.int64, len(cells))
+        numbers = self._floats(cells).to_numpy()
+        usable = (numbers >= float(allowed.low)) & (numbers <= float(allowed.high))
+        found = np.full(len(cells), BLANK)
+        found[usable] = millionths(numbers[usable], what, allowed)
+        rest = np.flatnonzero(~usable & (cells.str.len_bytes().fill_null(0) > 0).to_numpy())
+        known: dict[str, int | str] = {}
+        for row, cell in zip(rest.tolist(), cells.gather(rest), strict=True):
+            if cell not in known:
+                known[cell] = self._millionths_or_refusal(cell, what, allowed)
+            if isinstance(value := known[cell], str):
+                errors.setdefault(row, value)
+            else:
+                found[row] = value
+        return found
 
-    def _plain_column(self, cells: Sequence[str], allowed: Range) -> Integers | None:
-        """The whole column at once, if it is nothing but bare numbers in range."""
-        text = "\n".join(cells) + "\n"
-        if self.mark == ",":
-            text = text.translate(str.maketrans(_OTHER))
-        if not _PLAIN_COLUMN.fullmatch(text) or text.count("\n") != len(cells):
-            return None
-        numbers = np.array([float(cell) if cell else np.nan for cell in text.split("\n")[:-1]])
-        if ((numbers < float(allowed.low)) | (numbers > float(allowed.high))).any():
-            return None
-        return np.where(np.isnan(numbers), BLANK, np.rint(numbers * MILLION)).astype(np.int64)
+    def _floats(self, cells: pl.Series) -> pl.Series:
+        """The cells in the commonest forms, and null for the others."""
+        mark = self.mark or "."
+        if mark == ".":
+            bare = cells.cast(pl.Float64, strict=False)
+            if bare.null_count() == cells.null_count():
+                return bare
+        digits = cells.str.replace_all(f"[{_OTHER[mark]} ]", "").str.replace(",", ".", literal=True)
+        return pl.select(
+            pl.when(cells.str.contains(_GROUPED[mark])).then(digits.cast(pl.Float64, strict=False))
+        ).to_series()
+
+    def _millionths_or_refusal(self, cell: str, what: str, allowed: Range) -> int | str:
+        try:
+            text = self.plain(cell, what)
+            return BLANK if text is None else shifted(exact(text, f"The {what}", allowed), PLACES)
+        except BillingError as error:
+            return str(error)
 
 
 def _undressed(cell: str) -> str:

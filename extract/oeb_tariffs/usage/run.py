@@ -1,28 +1,42 @@
 """A usage file from end to end: open it, price each batch, and keep count."""
 
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from functools import partial
 from pathlib import Path
 
-from oeb_tariffs.billing.lookup import Lookup
-from oeb_tariffs.errors import UnreadableFileError
-from oeb_tariffs.model import Tariff
+import numpy as np
+
+from oeb_tariffs.billing.lookup import Lookup, tariff_for
+from oeb_tariffs.billing.terms import terms_of
+from oeb_tariffs.billing.values import HEAT_CONTENT, exact
+from oeb_tariffs.errors import TariffError, UnreadableFileError
+from oeb_tariffs.model import Doubt, Tariff
 from oeb_tariffs.usage.dates import DateReader
 from oeb_tariffs.usage.headers import Header
 from oeb_tariffs.usage.numbers import NumberReader
 from oeb_tariffs.usage.pricing import Defaults, Priced, Pricer
 from oeb_tariffs.usage.reading import UsageReader
+from oeb_tariffs.usage.readings import Adder
 from oeb_tariffs.usage.rows import open_table
 from oeb_tariffs.words import listed
 
 BAD_ROWS_KEPT = 50
+# Few enough that the largest bills cannot overflow 64 bits.
+_SUMMED_AT_ONCE = 2000
+# MJ/m³, as the EGD zone's handbooks have stated it since 2006.
+USUAL_HEAT_CONTENT = Decimal("37.69")
 
 
 @dataclass(frozen=True)
 class UsageFile:
-    """A file, and the answers to whatever it leaves open. `month` is for rows with no date."""
+    """A file, and the answers to whatever it leaves open.
+
+    `month` is for rows with no date. `rows` says whether they are bills or readings.
+    """
 
     path: Path
     month: date | None = None
@@ -31,17 +45,20 @@ class UsageFile:
     sheet: str | None = None
     encoding: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
+    unit: str | None = None
+    rows: str | None = None
 
 
 @dataclass
 class Summary:
-    """`first_bad_rows` describes the first few of `bad_rows`."""
+    """`first_bad_rows` describes the first few of `bad_rows`. Each doubt comes with its count of bills."""
 
     bills: int = 0
     cents: int = 0
     bad_rows: int = 0
     first_bad_rows: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    doubts: list[tuple[Doubt, int]] = field(default_factory=list)
     used_failed_tariff: bool = False
 
     @property
@@ -51,7 +68,9 @@ class Summary:
     def add(self, priced: Priced) -> None:
         lines, errors = priced.usages.lines, priced.usages.errors
         self.bills += len(lines) - len(errors)
-        self.cents += sum(priced.cents[-1].tolist())
+        self.cents += sum(
+            int(some.sum()) for some in np.array_split(priced.cents[-1], len(lines) // _SUMMED_AT_ONCE + 1)
+        )
         self.bad_rows += len(errors)
         room = BAD_ROWS_KEPT - len(self.first_bad_rows)
         self.first_bad_rows += [f"Line {lines[row]}: {errors[row]}" for row in sorted(errors)[:room]]
@@ -65,31 +84,57 @@ def priced_batches(
     progress: Callable[[float], None],
 ) -> Iterator[Priced]:
     """Each batch of the file, priced. `summary` is whole once they have all been taken."""
-    dates = DateReader(source.date_order)
-    with open_table(source.path, source.columns, source.sheet, source.encoding) as table:
-        _require_columns(source, table.header, defaults)
-        numbers = NumberReader(source.decimal_mark, table.delimiter)
-        reader = UsageReader(table.header, numbers, dates, source.month)
+    with open_usage(source, tariffs, defaults) as reader:
+        adder = Adder(reader.header, source.rows, "contract_demand" in defaults.account)
         pricer = Pricer(tariffs, defaults, reader)
         held: list[Priced] = []
-        for usages in filter(None, map(reader.read, table.batches)):
+        for usages in adder.bills(reader.batches()):
             priced = pricer.price(usages)
             summary.add(priced)
-            progress(table.done())
+            progress(reader.done())
             # A short file with no usable row must fail before anything is written.
             held.append(priced)
             if summary.bills or len(held) > 1:
                 yield from held
                 held.clear()
     if not summary.bills:
-        reasons = "".join(f"\n{row}" for row in summary.first_bad_rows) or " It has no rows below its header."
+        reasons = "".join(f"\n{row}" for row in [*summary.first_bad_rows, *reader.notes])
+        reasons = reasons or " It has no rows below its header."
         raise UnreadableFileError(f"No row of {source.path} could be billed.{reasons}")
-    summary.notes += [*_header_notes(table.header), *table.notes, *numbers.notes]
+    summary.notes += [
+        *([] if reader.is_green_button else _header_notes(reader.header)),
+        *reader.notes,
+        *adder.notes,
+    ]
     summary.notes += [
         note if rows == summary.bills else f"{note} ({rows:,} of {summary.bills:,} bills)"
         for note, rows in pricer.notes.items()
     ]
-    summary.used_failed_tariff = pricer.used_failed_tariff
+    summary.doubts, summary.used_failed_tariff = pricer.doubts, pricer.used_failed_tariff
+
+
+@contextmanager
+def open_usage(source: UsageFile, tariffs: Tariff | Lookup, defaults: Defaults) -> Iterator[UsageReader]:
+    dates = DateReader(source.date_order)
+    with open_table(source.path, source.columns, source.sheet, source.encoding) as table:
+        _require_columns(source, table.header, defaults)
+        numbers = NumberReader(source.decimal_mark, table.delimiter)
+        heat_content = partial(_heat_content, tariffs, defaults)
+        yield UsageReader(table, numbers, dates, source.month, source.unit, heat_content)
+
+
+def _heat_content(
+    tariffs: Tariff | Lookup, defaults: Defaults, row: dict[str, str], month: date
+) -> tuple[Decimal, str]:
+    if given := defaults.usage.get("heat_content"):
+        return exact(given, "--heat-content", HEAT_CONTENT), "as given."
+    remedy = "Give --heat-content if you know the gas's own."
+    with suppress(TariffError):
+        account = defaults.account_of(row)
+        tariff = tariff_for(tariffs, month, account)[0]
+        if stated := terms_of(tariff, account, month).energy_content:
+            return stated, f"which {tariff.filing.docket} states. {remedy}"
+    return USUAL_HEAT_CONTENT, f"the usual one in Enbridge's handbooks. {remedy}"
 
 
 def _header_notes(header: Header) -> Iterator[str]:

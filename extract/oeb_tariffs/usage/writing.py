@@ -1,124 +1,158 @@
 """Priced rows as CSV, JSON or xlsx. A row that could not be priced is written too, with its error."""
 
+import codecs
 import json
-import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from datetime import date
 from decimal import Decimal
+from io import BytesIO
 from typing import BinaryIO
 
-from oeb_tariffs.errors import BillingError
-from oeb_tariffs.spreadsheets import as_text
-from oeb_tariffs.usage.formatting import comma_separated
+import numpy as np
+import polars as pl
+
+from oeb_tariffs.arithmetic import EXACT
+from oeb_tariffs.billing.scaled import MILLION, Integers
+from oeb_tariffs.billing.values import PLACES
+from oeb_tariffs.spreadsheets import FORMULA_START, MONEY, Workbook
+from oeb_tariffs.usage.numbers import BLANK
 from oeb_tariffs.usage.pricing import AMOUNT_COLUMNS, Priced
 
-_TEXT_COLUMNS = ("account", "start", "end", "month", "docket", "rate_zone", "rate", "service")
-_NUMBER_COLUMNS = ("volume", "billed_volume", *AMOUNT_COLUMNS)
-COLUMNS = ("line", *_TEXT_COLUMNS, *_NUMBER_COLUMNS, "error")
-XLSX_ROWS = 1_048_576
-_NO_PLAN = ("", "", "", "")
-_NO_NUMBERS = "," * (len(_NUMBER_COLUMNS) - 1)
+_DATE_COLUMNS = ("start", "end", "month")
+_TARIFF_COLUMNS = ("docket", "rate_zone", "rate", "service")
+_VOLUME_COLUMNS = ("volume", "billed_volume")
+COLUMNS = (
+    "line",
+    "account",
+    *_DATE_COLUMNS,
+    *_TARIFF_COLUMNS,
+    *_VOLUME_COLUMNS,
+    *AMOUNT_COLUMNS,
+    "error",
+    "doubts",
+    "earlier_dockets",
+)
 # Quoting a semicolon or tab too keeps a cell whole where those are the separator.
-_NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
-_ALL_HARMLESS = re.compile(r'(?:(?:\w[^",;\t\r\n]*+)?+\n)*+')
+_NEEDS_QUOTES = r'[",;\t\r\n]'
 
 
-def write_csv(batches: Iterable[Priced], file: BinaryIO) -> None:
-    for index, priced in enumerate(batches):
-        if index == 0:
-            file.write(",".join(COLUMNS).encode() + b"\n")
-        usages = priced.usages
-        periods = [",".join(cells) for cells in _periods(priced)]
-        plans = [",".join(map(_csv_cell, cells)) for cells in _plans(priced)]
-        endings = ["\n"] * len(usages.lines)
-        for row, error in usages.errors.items():
-            endings[row] = _csv_cell(error) + "\n"
-        rows = zip(
-            map(str, usages.lines),
-            _csv_cells(usages.accounts),
-            map(periods.__getitem__, usages.period_of.tolist()),
-            map(plans.__getitem__, priced.plan_of.tolist()),
-            _numbers(priced),
-            endings,
-            strict=True,
+def write_csv(batches: Iterable[Priced], file: BinaryIO, for_excel: bool = False) -> None:
+    """Polars turns one batch into text while the next is being priced."""
+    ending = "\r\n" if for_excel else "\n"
+
+    def write(priced: Priced, is_first: bool) -> None:
+        text = BytesIO()
+        text.write(codecs.BOM_UTF8 if for_excel and is_first else b"")
+        _frame(priced, as_csv=True).write_csv(
+            text, include_header=is_first, line_terminator=ending, quote_style="never"
         )
-        file.write("".join(map(",".join, rows)).encode())
+        file.write(text.getbuffer())
+
+    with ThreadPoolExecutor(1) as writer:
+        writing = None
+        for priced in batches:
+            if writing:
+                writing.result()
+            writing = writer.submit(write, priced, writing is None)
+        if writing:
+            writing.result()
 
 
 def write_json(batches: Iterable[Priced], file: BinaryIO) -> None:
     """An array with an object a row, whose numbers are decimal strings and whose empty cells are absent."""
     before = b"[\n"
-    for line, texts, numbers, error in _rows(batches):
-        cells = zip(COLUMNS, (line, *texts, *numbers, error), strict=True)
-        file.write(
-            before + json.dumps({name: cell for name, cell in cells if cell}, ensure_ascii=False).encode()
+    for priced in batches:
+        frame = (
+            _frame(priced)
+            .drop("doubts")
+            .with_columns(pl.col(*_VOLUME_COLUMNS, *AMOUNT_COLUMNS).cast(pl.String))
         )
-        before = b",\n"
+        for row, cells in enumerate(frame.iter_rows(named=True)):
+            record = {name: cell for name, cell in cells.items() if cell}
+            doubts = () if row in priced.usages.errors else priced.outcomes[priced.outcome_of[row]].doubts
+            record["doubts"] = [{"finding": name, "message": message} for name, message in doubts]
+            file.write(before + json.dumps(record, ensure_ascii=False).encode())
+            before = b",\n"
     file.write(b"\n]\n")
 
 
 def write_xlsx(batches: Iterable[Priced], file: BinaryIO) -> None:
-    from openpyxl import Workbook
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
-
-    def text(cell: str) -> str | None:
-        return as_text(ILLEGAL_CHARACTERS_RE.sub("", cell)) or None
-
-    workbook = Workbook(write_only=True)
-    sheet = workbook.create_sheet("Bills")
-    sheet.freeze_panes = "C2"
-    sheet.append(COLUMNS)
-    try:
-        for row, (line, texts, numbers, error) in enumerate(_rows(batches), 2):
-            if row > XLSX_ROWS:
-                raise BillingError(f"A sheet holds only {XLSX_ROWS:,} rows. Write the bills as CSV.")
-            sheet.append(
-                [line, *map(text, texts), *(Decimal(n) if n else None for n in numbers), text(error)]
+    formats = {**dict.fromkeys(AMOUNT_COLUMNS, MONEY), "month": "yyyy-mm"}
+    with Workbook(file) as workbook:
+        append = workbook.sheet("Bills", COLUMNS, formats, widths={"account": 20, "error": 40, "doubts": 40})
+        for priced in batches:
+            frame = _frame(priced).with_columns(
+                pl.col("start", "end").str.to_date("%Y-%m-%d"),
+                (pl.col("month") + "-01").str.to_date("%Y-%m-%d"),
+                pl.col(_VOLUME_COLUMNS).cast(pl.Float64),
             )
-    except BaseException:
-        sheet.close()
-        raise
-    workbook.save(file)
+            for cells in frame.iter_rows():
+                append(cells)
 
 
-def _rows(batches: Iterable[Priced]) -> Iterator[tuple[int, list[str], list[str], str]]:
-    for priced in batches:
-        usages, periods, plans = priced.usages, _periods(priced), _plans(priced)
-        for row, numbers in enumerate(_numbers(priced)):
-            texts = [
-                usages.accounts[row].strip(),
-                *periods[usages.period_of[row]],
-                *plans[priced.plan_of[row]],
-            ]
-            yield usages.lines[row], texts, numbers.split(","), usages.errors.get(row, "")
+def _frame(priced: Priced, as_csv: bool = False) -> pl.DataFrame:
+    """COLUMNS, with null for an empty cell. For CSV, text is already quoted and kept from being a formula."""
+    usages, failed = priced.usages, list(priced.usages.errors)
 
+    def text(cells: pl.Series | Sequence[str | None]) -> pl.Series:
+        column = pl.Series(cells, dtype=pl.String).replace("", None)
+        return _csv_text(column) if as_csv else column
 
-def _periods(priced: Priced) -> list[tuple[str, ...]]:
-    return [
-        (str(period.start or ""), str(period.end or ""), str(period.month or "")[:7])
-        for period in priced.usages.periods
+    def without_failed(column: pl.Series) -> pl.Series:
+        return column.scatter(failed, None) if failed else column
+
+    outcome_of = without_failed(pl.Series(priced.outcome_of)).cast(pl.UInt32)
+    period_of = pl.Series(usages.period_of).cast(pl.UInt32)
+    days = [(_iso(period.start), _iso(period.end), _iso(period.month)[:7]) for period in usages.periods]
+    said = [(*each.tariff, " ".join(message for _, message in each.doubts)) for each in priced.outcomes]
+    *tariff, earlier, doubts = (
+        text([cells[index] for cells in said]).gather(outcome_of) for index in range(len(_TARIFF_COLUMNS) + 2)
+    )
+    errors = pl.repeat(None, len(usages.lines), dtype=pl.String, eager=True)
+    columns = [
+        pl.Series(usages.lines),
+        text(usages.accounts),
+        *(text(cells).gather(period_of) for cells in zip(*days, strict=True)),
+        *tariff,
+        *(without_failed(_volumes(column)) for column in (usages["volume"], priced.billed)),
+        *(without_failed(_dollars(cents, as_csv)) for cents in priced.cents),
+        errors.scatter(failed, text(list(usages.errors.values()))) if failed else errors,
+        doubts,
+        earlier,
     ]
+    return pl.DataFrame(dict(zip(COLUMNS, columns, strict=True)))
 
 
-def _plans(priced: Priced) -> list[tuple[str, ...]]:
-    """The last is for rows with no plan, whose index is -1."""
-    terms = [plan.terms for plan in priced.plans]
-    return [*((t.tariff.filing.docket, t.rate_zone, t.schedule.rate, t.service) for t in terms), _NO_PLAN]
+def _iso(day: date | None) -> str:
+    return day.isoformat() if day else ""
 
 
-def _numbers(priced: Priced) -> list[str]:
-    numbers = comma_separated([priced.usages.volumes, priced.billed], priced.cents)
-    for row in priced.usages.errors:
-        numbers[row] = _NO_NUMBERS
-    return numbers
+def _csv_text(cells: pl.Series) -> pl.Series:
+    if not cells.str.contains(f"{FORMULA_START}|{_NEEDS_QUOTES}").any():
+        return cells
+    safe = cells.str.replace(f"({FORMULA_START})", "'${1}")
+    quoted = '"' + safe.str.replace_all('"', '""', literal=True) + '"'
+    return quoted.zip_with(safe.str.contains(_NEEDS_QUOTES).fill_null(False), safe)
 
 
-def _csv_cell(text: str) -> str:
-    cell = as_text(text)
-    return '"' + cell.replace('"', '""') + '"' if _NEEDS_QUOTES.search(cell) else cell
+def _dollars(cents: Integers, as_csv: bool) -> pl.Series:
+    if as_csv and not cents.any():
+        return pl.repeat("0.00", len(cents), eager=True)
+    return _decimals(cents, 2)
 
 
-def _csv_cells(texts: Sequence[str]) -> Iterable[str]:
-    stripped = list(map(str.strip, texts))
-    joined = "\n".join(stripped) + "\n"
-    harmless = _ALL_HARMLESS.fullmatch(joined) and joined.count("\n") == len(stripped)
-    return stripped if harmless else map(_csv_cell, stripped)
+def _volumes(millionths: Integers) -> pl.Series:
+    """With no zeros at the end of a fraction."""
+    blank = np.flatnonzero(millionths == BLANK)
+    whole, fractions = np.divmod(millionths, MILLION)
+    fractions[blank] = 0
+    if not fractions.any():
+        return pl.Series(whole).scatter(blank, None)
+    text = _decimals(millionths, PLACES).cast(pl.String).scatter(blank, None)
+    return text.str.strip_chars_end("0").str.strip_suffix(".")
+
+
+def _decimals(digits: Integers, places: int) -> pl.Series:
+    unit = EXACT.scaleb(Decimal(1), -places)
+    return pl.select(pl.lit(pl.Series(digits)).cast(pl.Decimal(38, 0)) * unit).to_series()

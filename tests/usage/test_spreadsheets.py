@@ -132,7 +132,7 @@ def test_bad_rows_are_reported_by_line_and_kept(run):
     result = run(
         "Title\n\nAccount,Month,Rate,Volume\n"
         '"two\nlines",2026-11,1,200\n'
-        "b,2026-11,1,-5\n\n"
+        "b,2026-11,1,5e12\n\n"
         "c,2011-03,1,200\n"
         "d,soon,1,200\n"
         "e,2026-11,110,200\n"
@@ -142,7 +142,7 @@ def test_bad_rows_are_reported_by_line_and_kept(run):
         "i,2026-11,1,200\n"
     )
     causes = {
-        6: "negative",
+        6: "plausible range",
         8: "--nearest",
         9: "soon",
         10: "--contract-demand",
@@ -165,8 +165,8 @@ def test_bad_rows_are_reported_by_line_and_kept(run):
         ("", "empty"),
         ("Month,Volume\n", "no rows"),
         ("Month,Volume\n2026-11,none\n", "Line 2"),
-        ("Month,Volume (GJ)\n2026-11,5\n", "column of m³"),
-        ("Month,Volume,Unit\n2026-11,5,ccf\n", "must be in m³"),
+        ("Month,Volume (litres)\n2026-11,5\n", "'litres' is not known"),
+        ("Month,Volume,Unit\n2026-11,5,bushels\n", "must be in m³"),
         ("Month,Volume,Usage\n2026-11,5,6\n", "--column volume="),
         ("Volume\n5\n", "--month"),
         ('Month,Volume,Remark\n2026-11,5,ok\n2026-11,5,"open\n2026-11,5,lost\n', "line 3"),
@@ -204,7 +204,7 @@ def test_terms_as_a_spreadsheet_retypes_them(run):
 
 def test_a_row_of_totals_is_not_billed_as_an_account(run):
     result = run("Account,Volume\nHome,200\nTotal,200\n", "--month", "2026-11")
-    assert (result.code, column(result, "subtotal")) == (1, ["84.90", ""])
+    assert (result.code, column(result, "subtotal")) == (0, ["84.90"])
 
 
 def test_a_column_can_be_named(run):

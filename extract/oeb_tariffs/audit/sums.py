@@ -1,0 +1,137 @@
+"""A bill's subtotal, tax and total, against its own lines. Each fault is then counted once."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from itertools import combinations
+
+from oeb_tariffs.audit.labels import AMOUNT_DUE, OTHER, SUBTOTAL, SUMS, TAX, TOTAL
+from oeb_tariffs.audit.result import AuditedLine
+from oeb_tariffs.audit.statements import Charged, Statement
+from oeb_tariffs.billing.values import CENT, ZERO, to_cent
+
+# Tax may be rounded on each part of a bill.
+_TAX_TOLERANCE = 2 * CENT
+_MOST_OPTIONAL = 6
+_HOW = {
+    SUBTOTAL: "Against the sum of the charges.",
+    TAX: "Against the tax on the charges as billed.",
+    TOTAL: "Against the sum of the lines as billed.",
+    AMOUNT_DUE: "Against the sum of the lines as billed.",
+}
+
+
+@dataclass
+class Sums:
+    """`charges` are the audited lines, and `missing` what the tariff gives for those that the file lacks.
+
+    That is None where it cannot be told. `doubt` says why it may be out: by `play`, or by any amount.
+    """
+
+    statement: Statement
+    charges: list[AuditedLine]
+    tax_rate: Decimal
+    missing: Decimal | None
+    tolerance: Decimal
+    doubt: str | None
+    play: Decimal | None = None
+
+    @cached_property
+    def _subtotals(self) -> list[Decimal]:
+        """As billed; with wrong lines put right; and without charges that may be untaxed, or billed apart."""
+        billed = sum((line.billed for line in self.charges), Decimal("0.00"))
+        wrong = sum((line.difference for line in self.charges if line.difference), ZERO)
+        others = [line.billed for line in self.charges if line.kind == OTHER and line.billed][:_MOST_OPTIONAL]
+        left_out = [
+            sum(some, ZERO) for count in range(len(others) + 1) for some in combinations(others, count)
+        ]
+        bases = [billed + self.missing, billed] if self.missing else [billed]
+        return [base - less - error for base in bases for less in left_out for error in (ZERO, wrong)]
+
+    def _candidates(self, kind: str) -> list[Decimal]:
+        """What the line could rightly be, the likeliest first."""
+        subtotal, tax, total = map(self.statement.amount, (SUBTOTAL, TAX, TOTAL))
+        if kind == SUBTOTAL:
+            return self._subtotals
+        bases = self._subtotals if self.charges or self.missing else []
+        if subtotal is not None:
+            bases = [*bases, subtotal] if self.is_complete else [subtotal, *bases]
+        taxes = [to_cent(base * self.tax_rate) for base in bases]
+        if kind == TAX:
+            within = [] if total is None or tax is None else [to_cent((total - tax) * self.tax_rate)]
+            return [*taxes, *within] if self.is_complete or subtotal is not None else [*within, *taxes]
+        taxed = [base + each for base, each in zip(bases, taxes, strict=True)]
+        # A total with no tax beside it may be before tax.
+        return [*taxed, *bases] if tax is None else [*(base + tax for base in bases), *taxed]
+
+    def _fit(self, line: Charged) -> Decimal | None:
+        is_taxed_by_us = line.kind == TAX or (line.kind != SUBTOTAL and self.statement.amount(TAX) is None)
+        tolerance = (_TAX_TOLERANCE if is_taxed_by_us else CENT) + (self.tolerance if self.missing else ZERO)
+        return next(
+            (each for each in self._candidates(line.kind) if abs(each - line.amount) <= tolerance), None
+        )
+
+    @cached_property
+    def adds_up(self) -> bool:
+        """Whether any sum on the bill shows that the file has all of its charges."""
+        billed, tax = self._subtotals[0] - (self.missing or ZERO), self.statement.amount(TAX)
+        due = to_cent(billed * self.tax_rate)
+        wanted = {SUBTOTAL: [billed], TAX: [due], TOTAL: [billed + due, billed + (tax or ZERO)]}
+        return bool(billed) and any(
+            abs(amount - each) <= _TAX_TOLERANCE
+            for kind, amounts in wanted.items()
+            if (amount := self.statement.amount(kind))
+            for each in amounts
+        )
+
+    @property
+    def is_complete(self) -> bool:
+        return self.statement.is_itemised or self.missing is not None or self.adds_up
+
+    @property
+    def is_contradicted(self) -> bool:
+        """Whether the bill's own total says that one of its lines is not what was charged."""
+        totals = [line for line in self.statement.lines if line.kind in (SUBTOTAL, TOTAL)]
+        return self.is_complete and any(self._fit(line) is None for line in totals)
+
+    def audited(self) -> list[AuditedLine]:
+        lines = [line for line in self.statement.lines if line.kind in SUMS]
+        taxes = [line for line in lines if line.kind == TAX]
+        if len(taxes) > 1:
+            together = Charged(
+                " + ".join(line.label for line in taxes), TAX, self.statement.amount(TAX) or ZERO
+            )
+            lines = [together if line is taxes[0] else line for line in lines if line not in taxes[1:]]
+        return [self._audited(line) for line in lines]
+
+    def _audited(self, line: Charged) -> AuditedLine:
+        found = AuditedLine(label=line.label, kind=line.kind, billed=line.amount, verdict="not_checked")
+        fit = self._fit(line)
+        found.reason = None if fit is not None else self._excuse(line)
+        if found.reason is None:
+            found.expected = self._candidates(line.kind)[0] if fit is None else fit
+            found.verdict = "differs" if fit is None else "agrees"
+            found.difference = line.amount - found.expected if fit is None else None
+            is_priced = bool(self.missing) and line.kind != TAX and not self.adds_up
+            found.basis = "price" if is_priced else "arithmetic"
+            found.reason = (
+                "Against the tariff, for the charges that the file lacks." if is_priced else _HOW[line.kind]
+            )
+        return found
+
+    def _excuse(self, line: Charged) -> str | None:
+        if self.statement.has_unread_line:
+            return "One of the bill's amounts could not be read."
+        if line.kind == AMOUNT_DUE:
+            return "It is not the sum of this bill's lines, but may take in a balance or an instalment."
+        if line.kind == TAX and not line.amount:
+            return "No tax was charged. If the account is exempt, give --tax-exempt."
+        has = self.statement.amount
+        by_other_sums = (
+            has(TAX) is not None and (has(SUBTOTAL) is not None or line.kind == TAX) and has(TOTAL)
+        )
+        if not self.is_complete and (line.kind == SUBTOTAL or not by_other_sums):
+            return self.doubt or "The file does not seem to have all of the bill's charges."
+        error = min(abs(line.amount - each) for each in self._candidates(line.kind))
+        is_within = self.play is None or error <= self.play * (1 + self.tax_rate) + self.tolerance
+        return self.doubt if self.missing and is_within else None
