@@ -11,7 +11,7 @@ from defusedxml import ElementTree
 from oeb_tariffs.diff import Profile
 from oeb_tariffs.history.chart import history_svg
 from oeb_tariffs.history.series import history
-from oeb_tariffs.library import Span
+from oeb_tariffs.library import Library, Span
 from small_tariffs import charge, home, tariff
 
 
@@ -166,3 +166,19 @@ def test_a_bill_in_doubt_says_so(cli):
 def test_csv_for_excel_has_a_byte_order_mark(cli, tmp_path):
     assert cli("history", "gas_supply", "--excel", "-o", tmp_path / "h.csv").code == 0
     assert (tmp_path / "h.csv").read_bytes().startswith(b"\xef\xbb\xbffrom,to,docket")
+
+
+@pytest.mark.parametrize(
+    ("rate", "zone", "profile"),
+    [
+        ("1", "egd", Profile()),
+        ("1-GS", "epcor_aylmer", Profile(annual_volume=5000)),
+        ("110", "egd", Profile(annual_volume=900_000, contract_demand=10_000)),
+    ],
+)
+def test_a_year_without_riders_is_what_the_engine_bills_without_them(rate, zone, profile):
+    steps = history(Library().timeline(), rate=rate, rate_zone=zone, profile=profile).steps
+    billed = [step for step in steps if step.values]
+    assert len(billed) > 1
+    for step in billed:
+        assert step.values["Without riders"] == profile.year(step.tariff, rate, zone, riders=False).subtotal

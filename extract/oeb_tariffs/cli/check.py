@@ -33,11 +33,12 @@ def check(
     from oeb_tariffs.cli.text import checks as view
     from oeb_tariffs.cli.text.layout import print_lines
     from oeb_tariffs.library import Library
-    from oeb_tariffs.pipeline.references import open_tariff
+    from oeb_tariffs.pipeline.reviewing import open_for_review
     from oeb_tariffs.pipeline.witness import consult
 
     held = Library(library)
-    tariff = consult(open_tariff(reference, held).model_copy(deep=True), held)
+    # A tariff's JSON comes back as it stands, and is checked here.
+    tariff = consult(open_for_review(reference, held).tariff, held)
     if against:
         comparison = check_against(tariff, against, rate_zone=rate_zone)
         differs = bool(comparison.differences)

@@ -6,9 +6,10 @@ from typing import Annotated
 import typer
 
 from oeb_tariffs.cli import options
-from oeb_tariffs.cli.common import JsonOption, LibraryOption, OutputOption, emit, for_excel, say
+from oeb_tariffs.cli.common import JsonOption, LibraryOption, OutputOption, emit, say
 from oeb_tariffs.cli.comparing import AnnualVolume, Volumes, chosen_format, print_tables, profile_of
 from oeb_tariffs.errors import TariffError
+from oeb_tariffs.spreadsheets import for_excel
 
 
 class Format(StrEnum):
@@ -53,7 +54,6 @@ def history(
     library: LibraryOption = None,
 ) -> None:
     """Follow a charge, or a year's bills, through the library and the Board's price tables."""
-    from oeb_tariffs.history.chart import history_html, history_svg
     from oeb_tariffs.history.formats import history_csv, history_json, history_terminal
     from oeb_tariffs.history.series import history, home_rate
     from oeb_tariffs.library import Library
@@ -67,14 +67,13 @@ def history(
     for problem in held.problems:
         say(f"Warning: {problem}")
     result = history(timeline, subject, rate=rate, rate_zone=rate_zone, profile=profile, price_tables=True)
-    writers = {
-        Format.CSV: history_csv,
-        Format.JSON: history_json,
-        Format.SVG: history_svg,
-        Format.HTML: history_html,
-    }
-    if chosen in writers:
-        content = writers[chosen](result)
-        emit(for_excel(content) if excel else content, output)
-    else:
+    if chosen == Format.CSV:
+        emit(for_excel(history_csv(result)) if excel else history_csv(result), output)
+    elif chosen == Format.JSON:
+        emit(history_json(result), output)
+    elif chosen == Format.TEXT:
         print_tables(lambda width: history_terminal(result, width), output)
+    else:
+        from oeb_tariffs.history.chart import history_html, history_svg
+
+        emit(history_svg(result) if chosen == Format.SVG else history_html(result), output)

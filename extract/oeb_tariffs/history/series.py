@@ -6,6 +6,7 @@ from datetime import date
 from decimal import Decimal
 
 from oeb_tariffs.arithmetic import exactly
+from oeb_tariffs.billing import Year
 from oeb_tariffs.billing.notes import TRANSPORTATION_INCLUDED
 from oeb_tariffs.billing.values import keyword
 from oeb_tariffs.board.past_prices import CREDIT, RATES, PastPrice, past_prices
@@ -19,6 +20,7 @@ from oeb_tariffs.errors import BillingError, LibraryError
 from oeb_tariffs.library.lookup import is_default_zone
 from oeb_tariffs.library.periods import ONE_DAY, Span
 from oeb_tariffs.model import Figure, Rider, Schedule, Sheet, Tariff, units, zones_overlap
+from oeb_tariffs.model.components import CARBON
 from oeb_tariffs.presentation.names import facets, name_of
 from oeb_tariffs.words import listed
 
@@ -149,7 +151,8 @@ def _absence(tariff: Tariff) -> str:
 
 
 def _fill_bills(steps: list[Step], rate: str, zone: str, profile: Profile) -> str:
-    refusals, years = [], []
+    refusals: list[BillingError] = []
+    year: Year | None = None
     holders = list(_holders(steps, rate, zone))
     if not (profile.has_volume or any(is_home_rate(tariff, schedule) for _, tariff, schedule in holders)):
         raise BillingError(
@@ -157,20 +160,25 @@ def _fill_bills(steps: list[Step], rate: str, zone: str, profile: Profile) -> st
         )
     for step, tariff, _ in holders:
         try:
-            years = [profile.year(tariff, rate, zone, riders=riders) for riders in (False, True)]
+            year = profile.year(tariff, rate, zone)
         except BillingError as error:
             refusals.append(error)
             step.remarks.append(f"cannot be billed: {error}")
             continue
-        step.values = {"Without riders": years[0].subtotal, "With riders": years[1].subtotal}
-        step.remarks += assumptions(years[1])
-        step.remarks += [f"in doubt: {doubt.message}" for doubt in years[1].doubts]
-        if any(TRANSPORTATION_INCLUDED in note for note in years[1].notes):
+        step.values = {"Without riders": _without_riders(year), "With riders": year.subtotal}
+        step.remarks += assumptions(year)
+        step.remarks += [f"in doubt: {doubt.message}" for doubt in year.doubts]
+        if any(TRANSPORTATION_INCLUDED in note for note in year.notes):
             step.remarks.append("includes transportation, without the credit that gives it back")
-    if not years:
+    if year is None:
         raise refusals[-1]
-    service = name_of(years[0].bills[0].service)
-    return f"A year's bills before tax, {service} service, {years[0].volume:,f} m³ ({profile.description})"
+    service = name_of(year.bills[0].service)
+    return f"A year's bills before tax, {service} service, {year.volume:,f} m³ ({profile.description})"
+
+
+def _without_riders(year: Year) -> Decimal:
+    """No other line depends on a rider, so the year need not be billed again."""
+    return year.subtotal - sum(line.amount for line in year.lines if line.rider or line.component in CARBON)
 
 
 def _fill_charge(

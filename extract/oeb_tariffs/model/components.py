@@ -12,6 +12,7 @@ class Component(NamedTuple):
 
 
 OTHER = "other"
+CARBON = ("federal_carbon", "facility_carbon")
 
 COMPONENTS = {
     "customer": Component("month"),

@@ -193,7 +193,8 @@ def _billed(schedule: Schedule) -> list[Figure]:
 
 def _check_seasons(schedule: Schedule, ledger: Ledger) -> None:
     for figures in grouped(_billed(schedule), lambda figure: apart_from(figure, "months", "block")).values():
-        if not all(figure.months for figure in figures):
+        # A reviewer may have said that a charge is for one season.
+        if not all(figure.months for figure in figures) or any(figure.correction for figure in figures):
             continue
         first, priced = figures[0], {month for figure in figures for month in figure.months or ()}
         if unpriced := tuple(month for month in MONTHS if month not in priced):

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from oeb_tariffs.billing.values import places
 from oeb_tariffs.checks.grouping import (
     MONTHS,
+    apart_from,
     grouped,
     in_month,
     is_borne_out,
@@ -130,8 +131,9 @@ def _check_supply_spread(schedules: list[Schedule], ledger: Ledger) -> None:
 
 
 def _check_declining(schedule: Schedule, ledger: Ledger) -> None:
-    for ladder in ladders(schedule):
-        for (before, higher), (figure, value) in pairwise(with_values(figure for figure, _ in ladder)):
+    bands = grouped((figure for figure in schedule.charges if figure.band), lambda f: apart_from(f, "band"))
+    for steps in [*([figure for figure, _ in ladder] for ladder in ladders(schedule)), *bands.values()]:
+        for (before, higher), (figure, value) in pairwise(with_values(steps)):
             if value <= higher:
                 ledger.agree()
             elif not (figure.confirmed_by and before.confirmed_by) and not ledger.any_faulted(

@@ -10,10 +10,9 @@ from oeb_tariffs.checks.grouping import grouped
 from oeb_tariffs.checks.witness.charges import Charge, amount, charges_of, counterparts
 from oeb_tariffs.checks.witness.moves import Limits, Move, moves_between, ratio, swaps
 from oeb_tariffs.model import Schedule, Tariff, Witness, units, zones_overlap
+from oeb_tariffs.model.components import CARBON
 
 DAYS_A_YEAR = 365
-# These come and go with the law, on a schedule or on a rider.
-_CARBON = ("federal_carbon", "facility_carbon")
 _PER_VOLUME = {units.CENTS_PER_M3, units.DOLLARS_PER_M3, units.DOLLARS_PER_THOUSAND_M3}
 # The feed has fewer names for charges than the schedules do, so it is a charge's price that identifies it.
 _SAME_PRICE = Decimal("1.1")
@@ -161,7 +160,8 @@ class Hearing:
         """The feed lacks charges by design, and a charge that is not understood has a doubt already."""
         if self.witness.kind == "feed" or charge.first.component == "other":
             return False
-        is_standing = not (charge.rider_kind or charge.is_temporary or charge.first.component in _CARBON)
+        # Carbon charges come and go with the law, on a schedule or on a rider.
+        is_standing = not (charge.rider_kind or charge.is_temporary or charge.first.component in CARBON)
         return is_standing or bool(self.witness.same_filing)
 
 
