@@ -37,6 +37,28 @@ NO_RESULTS = {"Results": [], "TotalResults": 0, "HasMoreItems": False, "Response
 BAD_QUERY = NO_RESULTS | {"SearchTitle": "You have specified an unknown search method 'NotAField'."}
 DENIED = NO_RESULTS | {"ResponseStatus": {"ErrorCode": "TrimException", "Message": "Access denied."}}
 NO_DATE = {"IsClear": True, "DateTime": "0001-01-01T00:00:00.0000000Z"}
+GAS_COST_RIDER = """
+RIDER:
+C GAS COST ADJUSTMENT
+APPLICABILITY
+For the period of April 1, 2031 to March 31, 2032.
+RATES AND CHARGES
+\tSales
+\tService
+\t( ¢/m³ )
+EGD Rate Zone
+Rate 1\t(1.6000)
+"""
+CARBON_RIDER = """
+RIDER:
+J CARBON CHARGES
+RATES AND CHARGES
+\tFederal\tFacility
+\tCarbon Charge\tCarbon Charge
+\t( ¢/m³ )\t( ¢/m³ )
+EGD Rate Zone
+Rate 1\t0.0000\t0.0145
+"""
 
 
 @cache
@@ -60,13 +82,11 @@ For the first 40 m³ per month\t15.0000 ¢/m³
 For all over 40 m³ per month\t12.5000 ¢/m³
 Gas Supply Transportation Charge (if applicable)\t6.0000 ¢/m³
 Gas Supply Commodity Charge (if applicable)\t11.0000 ¢/m³{rows}
-Effective April 1, 2031
-Implemented April 1, 2031
-OEB Order {docket}
-Page 1 of 1
 """
+    footer = f"Effective April 1, 2031\nImplemented April 1, 2031\nOEB Order {docket}\nPage 1 of 1"
+    sheets = [sheet + footer for sheet in (schedule, GAS_COST_RIDER, CARBON_RIDER)]
     signing = f"{docket}\nTHE ONTARIO ENERGY BOARD ORDERS THAT:\nISSUED at Toronto, March 20, 2031"
-    return pdf(signing, schedule) if signed else pdf(schedule)
+    return pdf(signing, *sheets) if signed else pdf(*sheets)
 
 
 def order(docket="EB-2031-0042", customer="31.05", rows=""):

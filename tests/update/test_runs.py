@@ -62,8 +62,7 @@ def test_a_first_run_stores_a_feed_and_an_order_and_a_second_does_nothing(board,
 
 
 def test_the_change_to_a_typical_bill(board):
-    """Against the feed, the customer charge is 55 cents a month higher. The rest is the riders it has."""
-    board.files[FEED] = feed_text({"DCPA": "0", "CMPA": "0", "TCPA": "0", "FacCC": "0"}).encode()
+    """Against the feed, the customer charge is 55 cents a month higher. All else is the same."""
     board.add(order())
     result = update(base_url=board.url, second_reading=False)
     (bill,) = result.arrived[-1].bills
@@ -204,6 +203,11 @@ def test_a_doubt_needs_a_person_until_it_is_settled(board, cli, run, told, tmp_p
     (tmp_path / "review.toml").write_text("".join(accepted))
     assert cli("load", waiting["path"], "--corrections", "review.toml", "--no-second-reading").code == 0
     assert run().code == 0
+
+    next_quarter = order("EB-2031-0099", rows=LEVY.replace("0.5000", "0.5100"))
+    board.add(next_quarter, "EB-2031-0099")
+    code, result = told()
+    assert (code, outcomes(result)) == (0, {"EB-2031-0099": "stored"})
 
 
 def test_a_conflict_overwrites_nothing_and_its_commands_settle_it(board, cli, run, own_library):
