@@ -16,7 +16,7 @@ MAY_IMPORT = {
     "arithmetic": set(),
     "errors": set(),
     "files": {"errors"},
-    "spreadsheets": set(),
+    "spreadsheets": {"errors"},
     "words": set(),
     "progress": set(),
     "model": BASE,
