@@ -172,3 +172,17 @@ def test_a_tax_that_is_no_fraction_is_a_doubt_and_is_not_billed(path):
     billed = bill_of(read_feed(write_feed(path, {"GST": "13"})))
     assert billed.tax_rate == Decimal("0.13")
     assert "1300%" in billed.doubts[0].message
+
+
+def test_a_corrections_file_may_still_call_aylmers_rate_1(loaded, path):
+    corrections = path.with_name("review.toml")
+    corrections.write_text(
+        '[[figure]]\nid = "epcor_aylmer/rate-1/customer"\nvalue = "31.00"\nreason = "A slip."'
+    )
+    assert [each.outcome for each in load(path, corrections=corrections)] == ["corrected"]
+    assert bill_of(Library().get("FEED-2031-01-01"), "1", "epcor_aylmer").lines[0].amount == 31
+    assert [each.outcome for each in load(path)] == ["unchanged"]
+
+
+def test_a_bill_uses_the_feeds_own_tax_rate(loaded):
+    assert (bill_of(loaded).tax_rate, bill_of(loaded).tax) == (Decimal("0.05"), Decimal("2.97"))

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -12,7 +13,6 @@ from oeb_tariffs.cli.common import CHECK_FAILED, say
 from oeb_tariffs.errors import BillingError
 
 if TYPE_CHECKING:
-    from oeb_tariffs.billing import Account
     from oeb_tariffs.billing.lookup import Lookup
     from oeb_tariffs.model import Tariff
 
@@ -33,14 +33,15 @@ def open_tariffs(reference: str | None, folder: Path | None, nearest: bool) -> "
     library = Library(folder)
     reported: set[str] = set()
 
-    def in_force(day: date, account: "Account") -> tuple["Tariff", Sequence[str]]:
-        found = library.in_force(day, rate=account.rate or None, rate_zone=account.rate_zone, nearest=nearest)
+    @cache
+    def in_force(day: date, rate: str | None, rate_zone: str | None) -> tuple["Tariff", Sequence[str]]:
+        found = library.in_force(day, rate=rate, rate_zone=rate_zone, nearest=nearest)
         for problem in set(library.problems) - reported:
             say(f"Warning: {problem}")
             reported.add(problem)
         return found.tariff, found.notes
 
-    return in_force
+    return lambda day, account: in_force(day, account.rate or None, account.rate_zone)
 
 
 def month_or_default(month: str | None, tariffs: "Tariff | Lookup") -> date:

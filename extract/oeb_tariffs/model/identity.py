@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 
 from oeb_tariffs.model.figure import Figure, month_numbers
-from oeb_tariffs.model.sheet import Sheet
+from oeb_tariffs.model.sheet import Schedule, Sheet
 
 
 def slug(text: str) -> str:
@@ -29,6 +29,14 @@ def figure_id(sheet: Sheet, figure: Figure) -> str:
         figure.bound,
     ]
     return "/".join(slug(str(part)) for part in parts if part)
+
+
+def without_aliases(name: str, schedules: Iterable[Schedule]) -> str:
+    """An id that calls a schedule by its alias, as release 0.1 did, with the schedule's own number."""
+    for schedule in schedules:
+        if schedule.alias and name.startswith(f"{schedule.rate_zone}/"):
+            name = name.replace(f"/rate-{slug(schedule.alias)}/", f"/{slug(schedule.name)}/")
+    return name
 
 
 def assign_ids(sheets: Iterable[Sheet]) -> None:

@@ -6,7 +6,7 @@ from fnmatch import fnmatchcase
 
 from oeb_tariffs.model import Correction, Figure, Rider, Schedule, Sheet, Tariff, zones_overlap
 from oeb_tariffs.model.components import OTHER
-from oeb_tariffs.model.identity import assign_ids, figure_id
+from oeb_tariffs.model.identity import assign_ids, figure_id, without_aliases
 from oeb_tariffs.model.review import Edit
 from oeb_tariffs.model.units import unit_symbol
 from oeb_tariffs.model.wording import letters_of
@@ -27,6 +27,7 @@ class Editor:
 
     def named(self, pattern: str) -> list[str]:
         """The ids as read of the figures that an id, or a pattern with `*`, stands for."""
+        pattern = without_aliases(pattern, self.tariff.schedules)
         as_read = dict.fromkeys([*self._was_called.values(), *(edit.figure for edit in self.review.edits)])
         if found := [name for name in as_read if fnmatchcase(name, pattern)]:
             return found

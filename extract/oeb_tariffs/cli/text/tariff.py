@@ -124,7 +124,7 @@ def _value(figure: Figure) -> str:
 def _by_id(sheet: Sheet, questioned: set[str]) -> Iterator[str]:
     rows = [
         (
-            f.id,
+            f.read_as or f.id,
             _value(f),
             unit_symbol(f.unit),
             confirmation(f, questioned),
