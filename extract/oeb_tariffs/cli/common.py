@@ -12,7 +12,6 @@ import typer
 from oeb_tariffs.errors import TariffError
 from oeb_tariffs.files import write_atomically
 from oeb_tariffs.progress import Progress
-from oeb_tariffs.spreadsheets import for_excel as for_excel
 from oeb_tariffs.words import printable
 
 if TYPE_CHECKING:

@@ -15,12 +15,12 @@ from oeb_tariffs.cli.common import (
     OutputOption,
     emit,
     exit_if_doubtful,
-    for_excel,
     refuse_overwriting,
     say,
 )
 from oeb_tariffs.cli.comparing import AnnualVolume, Volumes, chosen_format, print_tables, profile_of
 from oeb_tariffs.errors import TariffError
+from oeb_tariffs.spreadsheets import for_excel
 
 if TYPE_CHECKING:
     from oeb_tariffs.diff import Diff
