@@ -1,7 +1,7 @@
 """Call the whole public API in a fresh process, and print a digest of each result.
 
-`python public_calls.py FOLDER plain` does it once. With `hostile`, four threads do it at once from the very
-first call, under a decimal context and a locale that differ from the defaults.
+`python public_calls.py FOLDER URL plain` does it once; URL is a loopback stand-in for the Board. With
+`hostile`, four threads do it at once from the very first call, under another decimal context and locale.
 """
 
 import dataclasses
@@ -19,10 +19,15 @@ import oeb_tariffs as api
 
 SAMPLE = Path(__file__).resolve().parent.parent / "fixtures" / "sample-handbook.pdf"
 THREADS = 4
+BILLS = """From,To,Volume,Customer Charge,Delivery,Total
+18-Sep-2026,19-Oct-2026,123456.7,28.91,8765.43,43210.98
+"""
+    "From,To,Volume,Customer Charge,Delivery,Total\n18-Sep-2026,19-Oct-2026,123456.7,28.91,8765.43,43210.98\n"
+)
 VOLUMES = [f"{123_456 + 7 * month}.789" for month in range(12)]
 
 
-def calls(folder, library):
+def calls(folder, library, board):
     """Each public function, and the methods of `library`, which the threads share."""
 
     def old():
@@ -38,7 +43,18 @@ def calls(folder, library):
         api.write_tariff(new(), folder / "written.json")
         return (folder / "written.json").read_bytes()
 
+    def audited():
+        (folder / "bills.csv").write_text(BILLS)
+        return api.audit_bills(folder / "bills.csv", api.Account(rate="M1"), library=library)
+
+    def updated():
+        result = api.update(folder=folder / "updated", base_url=board, timeout=60, second_reading=False)
+        assert result.arrived and not result.failures
+        return result
+
     return {
+        "audit_bills": audited,
+        "update": updated,
         "bill": lambda: api.bill(new(), contract(), api.Usage(volume=VOLUMES[0], month="2012-12")),
         "bill_year": lambda: api.bill_year(new(), api.Account(rate="135"), VOLUMES, "2012-10"),
         "bill_many": lambda: api.bill_many(new(), contract(), "2012-12", VOLUMES),
@@ -95,10 +111,10 @@ def described(value, seen):
     return {name: described(getattr(value, name), seen) for name in names}
 
 
-def digests(folder, library, start):
+def digests(folder, library, board, start):
     folder.mkdir()
     found = {}
-    for name, call in calls(folder, library).items():
+    for name, call in calls(folder, library, board).items():
         start.wait()
         try:
             text = json.dumps(described(call(), {})).replace(str(folder), "")
@@ -108,7 +124,7 @@ def digests(folder, library, start):
     return found
 
 
-def main(folder, manner):
+def main(folder, board, manner):
     threads = THREADS if manner == "hostile" else 1
     if manner == "hostile":
         # Each new thread starts with a copy of DefaultContext.
@@ -119,9 +135,10 @@ def main(folder, manner):
         sys.setswitchinterval(0.0002)
     library, start = api.Library(folder / "none"), Barrier(threads)
     with ThreadPoolExecutor(threads) as pool:
-        results = list(pool.map(lambda n: digests(folder / f"{manner}-{n}", library, start), range(threads)))
+        runs = [pool.submit(digests, folder / f"{manner}-{n}", library, board, start) for n in range(threads)]
+    results = [run.result() for run in runs]
     print(json.dumps({"december": f"{date(2012, 12, 1):%B}", "threads": results}))
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]), sys.argv[2])
+    main(Path(sys.argv[1]), *sys.argv[2:])

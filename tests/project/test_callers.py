@@ -7,18 +7,20 @@ import re
 import shutil
 import subprocess
 import sys
+from contextlib import closing
 from pathlib import Path
 
 import pytest
 
 import oeb_tariffs
 import public_calls
+from board_server import Board, order
 
 FRENCH = "fr_CA.UTF-8"
 
 
-def run(folder, manner, **variables):
-    command = [sys.executable, public_calls.__file__, folder, manner]
+def run(folder, board, manner, **variables):
+    command = [sys.executable, public_calls.__file__, folder, board.url, manner]
     ended = subprocess.run(command, env=os.environ | variables, capture_output=True, text=True)
     assert ended.returncode == 0, ended.stderr
     return json.loads(ended.stdout)
@@ -34,14 +36,20 @@ def french(folder):
 
 def test_every_public_function_is_called():
     functions = {name for name in oeb_tariffs.__all__ if inspect.isfunction(getattr(oeb_tariffs, name))}
-    assert functions - public_calls.calls(None, None).keys() == set()
+    assert functions - public_calls.calls(None, None, None).keys() == set()
 
 
 def test_four_threads_at_precision_six_and_in_french_get_the_plain_results(tmp_path):
     variables = french(tmp_path)
-    (plain,), hostile = run(tmp_path, "plain")["threads"], run(tmp_path, "hostile", **variables)
+    with closing(Board()) as board:
+        board.add(order())
+        (plain,) = run(tmp_path, board, "plain")["threads"]
+        hostile = run(tmp_path, board, "hostile", **variables)
     assert [result for result in plain.values() if result.startswith("raised")] == []
-    assert hostile["threads"] == [plain] * public_calls.THREADS
+    differing = {
+        name: got for thread in hostile["threads"] for name, got in thread.items() if got != plain[name]
+    }
+    assert (len(hostile["threads"]), differing) == (public_calls.THREADS, {})
     if not variables:
         pytest.skip("threads and decimals hold, but there is no French locale: install Debian's `locales`")
     assert hostile["december"] == "décembre"
