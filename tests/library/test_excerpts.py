@@ -28,7 +28,9 @@ def test_an_excerpt_bills_its_rate_as_the_whole_tariff_does(path):
 
 def test_list_opens_no_filing_whole(cli, monkeypatch):
     opened = []
-    monkeypatch.setattr("oeb_tariffs.library.edits.read_tariff", lambda p: opened.append(p) or read_tariff(p))
+    monkeypatch.setattr(
+        "oeb_tariffs.library.opening.read_tariff", lambda p: opened.append(p) or read_tariff(p)
+    )
     assert "EB-2012-0352" in cli("list").out
     assert set(opened).isdisjoint(FILINGS)
 

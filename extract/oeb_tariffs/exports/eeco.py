@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from itertools import product
 
 from oeb_tariffs.billing.flattening import Step
+from oeb_tariffs.exports.csv_table import csv_bytes
 from oeb_tariffs.exports.doubts import in_one_cell
-from oeb_tariffs.exports.flat import csv_bytes
 from oeb_tariffs.exports.result import Export
 from oeb_tariffs.exports.rows import Row
 from oeb_tariffs.exports.year import FlatYear

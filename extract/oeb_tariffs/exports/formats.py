@@ -7,9 +7,9 @@ from oeb_tariffs.arithmetic import exactly
 from oeb_tariffs.billing import Account
 from oeb_tariffs.billing.values import month_of
 from oeb_tariffs.errors import TariffError
+from oeb_tariffs.exports.csv_table import figures_csv
 from oeb_tariffs.exports.eeco import eeco_csv
 from oeb_tariffs.exports.feed_xml import feed_xml
-from oeb_tariffs.exports.flat import flat_csv
 from oeb_tariffs.exports.result import Export
 from oeb_tariffs.exports.urdb import urdb_json
 from oeb_tariffs.exports.year import flat_year
@@ -49,7 +49,7 @@ def export(
     if format == "xml":
         return feed_xml(tariff, _start(tariff, month))
     if format == "csv":
-        return flat_csv(tariff, excel=excel)
+        return figures_csv(tariff, excel=excel)
     # openpyxl takes longer to import than the other formats take to write.
     from oeb_tariffs.exports.workbook import workbook_xlsx
 

@@ -9,8 +9,8 @@ from pathlib import Path
 from pydantic_core import from_json
 
 from oeb_tariffs.errors import LibraryError
-from oeb_tariffs.library.edits import read_checked
 from oeb_tariffs.library.excerpts import read_excerpt
+from oeb_tariffs.library.opening import read_checked
 from oeb_tariffs.model import Filing, Tariff
 from oeb_tariffs.model.tariff import FORMAT_VERSION
 

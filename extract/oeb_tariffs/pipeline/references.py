@@ -6,7 +6,7 @@ from pathlib import Path
 from oeb_tariffs.arithmetic import exactly
 from oeb_tariffs.files import ENCODING_SAMPLE, unreadable, wide_or_marked_encoding
 from oeb_tariffs.library import Library
-from oeb_tariffs.library.edits import read_checked
+from oeb_tariffs.library.opening import read_checked
 from oeb_tariffs.model import Tariff
 from oeb_tariffs.progress import Progress
 

@@ -1,4 +1,4 @@
-"""Opening a tariff file that may have been edited by hand or by a merge."""
+"""Opening a tariff file, which may have been edited by hand or stored by an earlier release."""
 
 from pathlib import Path
 

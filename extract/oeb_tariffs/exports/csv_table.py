@@ -1,4 +1,4 @@
-"""The flat CSV: one row a figure."""
+"""The CSV: one row a figure."""
 
 import csv
 import io
@@ -12,7 +12,7 @@ from oeb_tariffs.model.figure import month_names
 from oeb_tariffs.spreadsheets import as_text, for_excel
 
 
-def flat_csv(tariff: Tariff, *, excel: bool = False) -> Export:
+def figures_csv(tariff: Tariff, *, excel: bool = False) -> Export:
     rows = [row | _unmistakable(figure) if excel else row for _, figure, row in figure_rows(tariff)]
     left_out = ["findings other than doubts" if tariff.doubts else "findings"]
     left_out += ["working papers"] if tariff.papers else []
