@@ -103,6 +103,13 @@ def test_a_lost_charge_is_one_doubt_on_its_own_bills_with_its_amount(lost, bills
     assert doubted(consult(tariff)) == bills
 
 
+def test_no_amount_is_given_for_a_lost_row_of_a_rider_that_has_gained_a_charge():
+    tariff = later()
+    change(tariff, "egd/rider-j/rate-1/federal_carbon", "15.2500")
+    drop(tariff, "union_south/rider-j/")
+    assert set(doubted(consult(tariff))["M1"]) == {"None"}
+
+
 def test_a_lost_rider_is_one_doubt():
     tariff = later()
     tariff.riders.remove(tariff.rider("gas_cost_adjustment"))

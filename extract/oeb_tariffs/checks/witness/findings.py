@@ -119,6 +119,7 @@ def _raise_vanished(charges: list[Charge], hearing: Hearing, ledger: Ledger) -> 
     first, source = charges[0], _named(hearing.witness)
     payers = [schedule for charge in charges for schedule in hearing.payers(charge)]
     until = f", running to {first.end}" if first.end and first.end >= hearing.day else ""
+    figures = [_self_contained(charge, figure) for charge in charges for figure in charge.figures]
     place: Source | None
     if first.rider_kind is None:
         subject, place = f"{first.first.id}/vanished", payers[0].source
@@ -135,7 +136,14 @@ def _raise_vanished(charges: list[Charge], hearing: Hearing, ledger: Ledger) -> 
         message = (
             f"No {what} was read for {some_of(rates)}, and {source} has it on {first.sheet.name}{until}."
         )
-    figures = [_self_contained(charge, figure) for charge in charges for figure in charge.figures]
+        # If the rider has gained a charge since, the witness's prices would understate what is at stake.
+        now = (
+            {figure.component for figure in rider.charges if figure.value and not figure.is_part}
+            if rider
+            else set()
+        )
+        before = {c.first.component for c in hearing.earlier if c.sheet is first.sheet and c.has_amount}
+        figures = figures if now <= before else []
     ledger.fault(
         "warning",
         subject,
