@@ -32,6 +32,7 @@ lowest: $(LOWEST)/installed
 generated: $(VENV)/installed-for-tests
 	$(BIN)/python fixtures/make_schema.py
 	$(BIN)/python fixtures/make_sample.py
+	$(BIN)/python fixtures/make_wording.py
 	$(BIN)/python fixtures/make_tariffs.py
 
 clean:

@@ -80,7 +80,7 @@ def _could_charge(terms: Terms, sheet: Sheet, charges: Sequence[Charge]) -> bool
         return terms.service not in SUPPLIED_BY_UTILITY
     if sheet.kind == "buy_sell_service":
         return terms.service == "buy_sell"
-    return sheet.kind not in _ON_REQUEST
+    return sheet.kind not in _ON_REQUEST and not sheet.is_conditional
 
 
 def _within(terms: Terms, scope: Scope, sheets: Sequence[Sheet]) -> bool:

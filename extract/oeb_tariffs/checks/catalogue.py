@@ -12,6 +12,7 @@ from oeb_tariffs.checks.handbook import (
     elevation,
     formulas,
     habits,
+    own_periods,
     repeats,
     rider_tables,
 )
@@ -50,6 +51,8 @@ CHECKS = (
         "The gas cost adjustment equals its summaries",
         rider_summaries.check_rider_summaries,
     ),
+    Check("supply-parts", "The parts of gas supply add up to its price", formulas.check_supply_parts),
+    Check("own-periods", "Charges with dates leave no day unpriced", own_periods.check_own_periods),
     Check("overrun", "Seasonal overrun charges follow their stated formula", formulas.check_seasonal_overrun),
     Check(
         "transportation",

@@ -13,6 +13,8 @@ class Component(NamedTuple):
 
 OTHER = "other"
 CARBON = ("federal_carbon", "facility_carbon")
+# A temporary charge printed inside a schedule. Its unit says what it multiplies.
+RATE_RIDER = "rate_rider"
 
 COMPONENTS = {
     "customer": Component("month"),
@@ -74,3 +76,5 @@ COMPONENTS |= {
     f"{name}{ADJUSTMENT_SUFFIX}": each for name, each in COMPONENTS.items() if not each.conditional
 }
 COMPONENTS |= {part: Component("volume") for part in PARTS.values()}
+COMPONENTS |= {RATE_RIDER: Component("volume")}
+COMPONENTS |= {name: Component("none") for name in ("gas_supply_part", "gas_supply_total")}

@@ -25,6 +25,7 @@ RiderKind = Literal[
     "expansion_surcharge",
     "carbon_charges",
     "one_time_adjustment",
+    "gas_supply",
     "other",
 ]
 
@@ -111,6 +112,11 @@ class Rider(Sheet):
         default_factory=list, description="Rates given only dashes where others have figures: 'egd/6'."
     )
     corrections: list[Correction] = Field(default_factory=list)
+
+    @property
+    def is_conditional(self) -> bool:
+        """Whether it is on a bill only when asked for."""
+        return bool(self.charges) and all(charge.conditional for charge in self.charges)
 
     @property
     def services(self) -> list[Service]:

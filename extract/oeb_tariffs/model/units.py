@@ -8,6 +8,7 @@ NOT_PRINTED: Final = "its unit, which is not printed"
 
 DOLLARS: Final = "$"
 PER_MONTH: Final = "$/month"
+PER_YEAR: Final = "$/year"
 PER_ACCOUNT: Final = "$/account/month"
 PER_TRANSACTION: Final = "$/transaction"
 PER_HOUR: Final = "$/hour"
@@ -23,6 +24,8 @@ DAYS: Final = "days"
 HOURS: Final = "hours"
 COUNT: Final = "count"
 UNKNOWN: Final = "unknown"
+
+PER_VOLUME: Final = (CENTS_PER_M3, DOLLARS_PER_M3, DOLLARS_PER_THOUSAND_M3)
 
 # Dollars for one unit of the basis: a month, an account, a m³, a GJ or an occurrence.
 DOLLARS_PER_UNIT: Final = {

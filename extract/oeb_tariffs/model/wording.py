@@ -6,17 +6,21 @@ import re
 FINGERPRINT_DIGITS = 10
 
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
-_DATE = re.compile(rf"\b{_MONTH} ?(?:\d{{1,2}}(?:st|nd|rd|th)? ?,? ?)?(?:19|20)\d\d\b")
+DATED = re.compile(rf"\b{_MONTH}\s*(?:\d{{1,2}}(?:st|nd|rd|th)?\s*,?\s*)?(?:19|20)\d\d\b", re.IGNORECASE)
 _NOT_A_LETTER = re.compile(r"[^a-z]+")
 
 
 def letters_of(text: str) -> str:
     """The letters alone. Dates, figures, punctuation and spacing change without the wording changing."""
-    return _NOT_A_LETTER.sub("", _DATE.sub("", " ".join(text.lower().split())))
+    return _NOT_A_LETTER.sub("", DATED.sub("", text.lower()))
 
 
 def fingerprint(text: str) -> str:
-    return hashlib.sha256(letters_of(text).encode()).hexdigest()[:FINGERPRINT_DIGITS]
+    return digest(letters_of(text))
+
+
+def digest(letters: str) -> str:
+    return hashlib.sha256(letters.encode()).hexdigest()[:FINGERPRINT_DIGITS]
 
 
 # Prices, dates and footnote marks move from quarter to quarter.

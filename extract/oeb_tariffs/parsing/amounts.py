@@ -20,15 +20,23 @@ MIN_DECIMALS, RATE_DECIMALS = 2, 4
 NUMBER = r"(?:\d{1,3}(?:,\d{3}){1,5}|\d{1,15})(?:\.\d{1,10})?|\.\d{1,10}"
 _GAP = r"[ \t]{0,8}"
 _PER = rf"{_GAP}(?:/|per){_GAP}"
-_QUANTITY = r"(?:10³m³|m³|cubic met(?:re|er)|GJ|month|account|transaction|hour|day|d|year|meter)(?![a-z])"
+_QUANTITY = (
+    r"(?:10³m³|m³|cubic met(?:re|er)|GJ|month|account|transaction|hour|day|d|year|annum|meter)(?![a-z])"
+)
 _CURRENCY = r"¢|cents?|dollars?"
 UNIT = rf"(?:(?:{_CURRENCY}|\$|c(?=/))?(?:{_PER}{_QUANTITY}){{1,2}}|(?:{_CURRENCY})(?![a-z])|%)"
+
+# A comma is a decimal mark where it cannot be parting thousands: no price is a thousand cents.
+_WITH_COMMA = (
+    rf"(?P<comma>(?:0,\d{{3}}|\d{{1,4}},(?:\d{{2}}|\d{{4,6}}|\d{{3}}(?=\)?{_GAP}(?:¢|cents))))"
+    r"(?![\d,]|\.\d))"
+)
 
 _AMOUNT = re.compile(
     # A figure may touch the word before it ('EDA4.8009'), but not a lone letter: that may be a digit.
     rf"(?:(?<![\w.,?\ufffd/-])|(?<=³)|(?<=[a-z]{{2}})(?=\$|\d{{1,3}}\.\d))"
-    rf"(?P<lead>[(-]?(?:\${_GAP})?[(-]?)(?P<number>{NUMBER})(?![.,]?[\d?\ufffd])"
-    rf"(?P<close>\))?(?:{_GAP}(?P<unit>{UNIT})|(?![\w/]))(?P<late>\))?"
+    rf"(?P<lead>[(-]?(?:\${_GAP})?[(-]?)(?P<number>{_WITH_COMMA}|{NUMBER})(?![.,]?[\d?\ufffd])"
+    rf"(?P<close>\))?(?:{_GAP}(?P<unit>{UNIT}|\$(?= *$))|(?![\w/]))(?P<late>\))?"
     r"(?P<credit>(?<=\d)-(?!\S)|[ \t]{1,8}(?-i:CR|Cr|cr)\b)?",
     re.IGNORECASE,
 )
@@ -51,6 +59,8 @@ _UNIT_NAMES = {
     "¢/m³": units.CENTS_PER_M3,
     "¢/m³/d": units.CENTS_PER_M3_DAY,
     "¢/m³/day": units.CENTS_PER_M3_DAY,
+    "¢/m³/month": units.CENTS_PER_M3,
+    "$/annum": units.PER_YEAR,
     "$/month/account": units.PER_ACCOUNT,
     "%": units.PERCENT,
 }
@@ -68,7 +78,10 @@ class Amount:
     illegible: bool = False
     # One parenthesis of a pair is missing, so the sign is in doubt.
     unbalanced: bool = False
-    dash_apart: bool = False
+    # What about the figure is a guess.
+    guessed: str | None = None
+    # The sheet that is named in the place of a price.
+    refers_to: str | None = None
 
     @property
     def printed(self) -> str:
@@ -76,7 +89,7 @@ class Amount:
 
     @property
     def is_dash(self) -> bool:
-        return self.value is None and not self.illegible
+        return self.value is None and not (self.illegible or self.refers_to)
 
     @property
     def cell(self) -> int:
@@ -102,8 +115,11 @@ def parse_number(text: str) -> Decimal:
 
 def unit_in(text: str) -> str | None:
     """The unit that a column heading or a label names."""
-    match = _UNIT.search(text)
-    return _unit_name(match[0]) if match and re.search("/|per", match[0]) else None
+    return next(iter(units_in(text)), None)
+
+
+def units_in(text: str) -> list[str]:
+    return [_unit_name(match[0]) for match in _UNIT.finditer(text) if re.search("/|per", match[0])]
 
 
 def unit_of_row(amounts: Sequence[Amount]) -> str | None:
@@ -125,7 +141,9 @@ def without_spare_dashes(amounts: Sequence[Amount], columns: int) -> list[Amount
         dash, figure = amounts[index : index + 2]
         follows_label = columns == 1 and not dash.line.text[: dash.start].endswith("\t")
         value = -figure.value if figure.value and not follows_label else figure.value
-        kept[index + 1] = replace(figure, start=dash.start, value=value, dash_apart=True)
+        kept[index + 1] = replace(
+            figure, start=dash.start, value=value, guessed="its sign: a dash stands apart from it"
+        )
     return [each for index, each in enumerate(kept) if index not in spare]
 
 
@@ -133,12 +151,12 @@ def without_footnote_marks(text: str) -> str:
     return blank_matches(_FOOTNOTE_MARK, text)
 
 
-def amounts_in(line: Line, text: str | None = None) -> list[Amount]:
+def amounts_in(line: Line, text: str | None = None, decimals: int = MIN_DECIMALS) -> list[Amount]:
     """The amounts of a line, or of `text`: the same line with some parts blanked."""
     text = without_footnote_marks(line.text if text is None else text)
     if not _MAY_HAVE_AMOUNTS.search(text):
         return []
-    found = [amount for match in _AMOUNT.finditer(text) if (amount := _amount(line, match))]
+    found = [amount for match in _AMOUNT.finditer(text) if (amount := _amount(line, match, decimals))]
     for pattern in (_DASH, _ILLEGIBLE):
         rest = blanked(text, [(amount.start, amount.end) for amount in found])
         found += [_valueless(line, match, pattern is _ILLEGIBLE) for match in pattern.finditer(rest)]
@@ -146,28 +164,33 @@ def amounts_in(line: Line, text: str | None = None) -> list[Amount]:
 
 
 def blanked(text: str, spans: list[tuple[int, int]]) -> str:
+    if not spans:
+        return text
     characters = list(text)
     for start, end in spans:
         characters[start:end] = " " * (end - start)
     return "".join(characters)
 
 
-def _amount(line: Line, match: re.Match[str]) -> Amount | None:
+def _amount(line: Line, match: re.Match[str], least_decimals: int) -> Amount | None:
     lead, unit = match["lead"], match["unit"] or ""
     if "$" in lead and not unit.startswith("$"):
         unit = f"${unit}"
     if not re.match(r"[$¢cd%]", unit, re.IGNORECASE):
         unit = ""
-    decimals = len(match["number"].partition(".")[2])
+    number = match["number"].replace(",", ".") if match["comma"] else match["number"]
+    decimals = len(number.partition(".")[2])
     ends_priced_row = match.end() == len(match.string.rstrip()) and _UNIT_IN_LABEL.search(match.string)
-    if not unit and decimals < MIN_DECIMALS and not ends_priced_row:
+    if not unit and decimals < least_decimals and not ends_priced_row:
         return None
     opened, closed = "(" in lead, bool(match["close"] or match["late"])
-    value = parse_number(match["number"])
+    value = parse_number(number)
     if value and ("-" in lead or match["credit"] or (opened and closed)):
         value = -value
     name = _unit_name(unit) if unit else None
-    return Amount(line, match.start(), match.end(), value, name, unbalanced=opened != closed and bool(value))
+    guessed = "its decimal mark, which is printed as a comma" if match["comma"] else None
+    unbalanced = opened != closed and bool(value)
+    return Amount(line, match.start(), match.end(), value, name, unbalanced=unbalanced, guessed=guessed)
 
 
 def _valueless(line: Line, match: re.Match[str], illegible: bool) -> Amount:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import TypeVar
 
 from oeb_tariffs.errors import NotAFilingError
-from oeb_tariffs.model import Filing, Footer, Order, Source
+from oeb_tariffs.model import Filing, Footer, Note, Order, Source
 from oeb_tariffs.parsing.layouts.description import Layout
 from oeb_tariffs.parsing.passage import Passage
 from oeb_tariffs.parsing.patterns import DATE, DOCKET, parse_date, parse_docket, wording
@@ -13,6 +13,8 @@ from oeb_tariffs.parsing.sections.footers import FooterBox
 from oeb_tariffs.reading.document import Document
 
 LETTERHEAD_LINES = 40
+COVER_LINES = 20
+NO_DOCKET = "UNKNOWN"
 
 T = TypeVar("T")
 
@@ -23,6 +25,7 @@ _ORDERS = wording(r"(?-i:THE (?:ONTARIO ENERGY )?(?:BOARD|OEB) (?:THEREFORE )?OR
 _FILED = wording(rf"Filed : ({DATE})")
 _LETTER_DATE = wording(rf"(?m:^[^\S\n]*({DATE})[^\S\n]*$)")
 _IMPLEMENTED = wording(rf"be implemented (?:on|by|effective) ({DATE})")
+_EFFECTIVE = wording(rf"effective (?:date|from|on|as of)? :? ({DATE})")
 _ANY_DOCKET = wording(DOCKET)
 
 
@@ -35,10 +38,17 @@ def sentence_footers(passage: Passage) -> Iterator[Footer]:
 
 
 def read_filing(
-    document: Document, layout: Layout, whole: Passage, footers: Sequence[Footer], boxes: Sequence[FooterBox]
+    document: Document,
+    layout: Layout,
+    whole: Passage,
+    footers: Sequence[Footer],
+    boxes: Sequence[FooterBox],
+    notes: list[Note],
 ) -> Filing:
     """Where the sheets disagree the majority stands, and the checks name the others."""
-    filing = Filing(docket=commonest(footer.docket for footer in footers) or "", kind="application")
+    filing = Filing(
+        docket=commonest(footer.docket for footer in footers) or "", kind="application", layout=layout.name
+    )
     filing.effective = commonest(footer.effective for footer in footers)
     filing.implemented = commonest(footer.implemented for footer in footers)
     for name in ("docket", "effective", "implemented"):
@@ -46,13 +56,26 @@ def read_filing(
         if footer := next((footer for footer in footers if value and getattr(footer, name) == value), None):
             filing.sources[name] = footer.source
     if not filing.docket:
-        filing.docket, filing.sources["docket"] = _docket_of_the_text(document, whole)
+        filing.docket, filing.sources["docket"] = _docket_of_the_text(document, whole, layout)
         filing.inferred.append("the docket, as the first that the filing names: no footer has one")
+        message = f"No footer gives the docket, so it is taken to be {filing.docket}."
+        notes.append(Note(message=message, source=filing.sources["docket"]))
+    if filing.effective is None and not layout.boxes and (match := _EFFECTIVE.search(whole.text)):
+        filing.effective, filing.sources["effective"] = parse_date(match[1]), whole.source(match, 1)
+    if layout.is_unknown:
+        message = (
+            "The document is in no known layout, so only its plain rows were read. Compare them with it."
+        )
+        notes.append(Note(message=message, doubt=True))
+    filing.rate_change = next(
+        (rule for rule, cue in layout.rate_change.items() if cue.search(whole.text)), None
+    )
     named = [
         (match.start(), name) for name, cue in layout.utilities.items() if (match := cue.search(whole.text))
     ]
     filing.utility = min(named)[1] if named else None
-    _read_kind(filing, document, whole, final=any(box.final for box in boxes))
+    if not _read_cover(filing, whole, layout):
+        _read_kind(filing, document, whole, final=any(box.final for box in boxes))
     _read_neighbours(filing, whole, footers, boxes)
     return filing
 
@@ -62,15 +85,31 @@ def commonest(values: Iterable[T | None]) -> T | None:
     return counts.most_common(1)[0][0] if counts else None
 
 
-def _docket_of_the_text(document: Document, whole: Passage) -> tuple[str, Source]:
+def _docket_of_the_text(document: Document, whole: Passage, layout: Layout) -> tuple[str, Source]:
     if match := _ANY_DOCKET.search(" ".join(document.stamps)):
         return parse_docket(match[0]), Source(label="exhibit stamp")
     if match := _ANY_DOCKET.search(whole.text):
         return parse_docket(match[0]), whole.source(match)
+    if layout.is_unknown:
+        return NO_DOCKET, Source()
     raise NotAFilingError(
         f"{document.name} names no Ontario Energy Board docket, such as EB-2012-0352. "
         "Use the handbook as it was filed, with its page footers."
     )
+
+
+def _read_cover(filing: Filing, whole: Passage, layout: Layout) -> bool:
+    """Whether the Board's own cover opens the document. The last date that stands alone on it is its own."""
+    cover = Passage([line for line in whole.lines[:COVER_LINES] if line.page == whole.lines[0].page])
+    if not layout.order_title.search(cover.text) or "draft" in cover.text.lower():
+        return False
+    filing.kind = "order"
+    dates = list(_LETTER_DATE.finditer(cover.text))
+    if issued := _ISSUED.search(whole.text):
+        filing.filed, filing.sources["filed"] = parse_date(issued[1]), whole.source(issued, 1)
+    elif dates:
+        filing.filed, filing.sources["filed"] = parse_date(dates[-1][1]), cover.source(dates[-1], 1)
+    return True
 
 
 def _read_kind(filing: Filing, document: Document, whole: Passage, *, final: bool) -> None:

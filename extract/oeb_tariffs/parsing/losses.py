@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from oeb_tariffs.errors import UnreadableFileError
 from oeb_tariffs.model import Note, Scope, Source, Tariff
-from oeb_tariffs.parsing.sections.cutting import Section
+from oeb_tariffs.parsing.sections.section import Section
 from oeb_tariffs.parsing.sources import source_of
 from oeb_tariffs.reading.document import Document
 

@@ -3,14 +3,16 @@
 import re
 from datetime import date
 
+from oeb_tariffs import words
 from oeb_tariffs.model.figure import month_span
 
-MONTH_NAMES = (
-    "january", "february", "march", "april", "may", "june",
-    "july", "august", "september", "october", "november", "december",
-)  # fmt: skip
-MONTH = f"(?:{'|'.join(MONTH_NAMES)})"
-MONTHS = rf"{MONTH}(?: \d{{0,2}} (?:to|through|and|-)? {MONTH} \d{{0,2}})?"
+NUMBER_WORDS = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
+_SHORT_MONTHS = [name[:3] for name in words.MONTH_NAMES]
+MONTH = rf"(?:{'|'.join(words.MONTH_NAMES)}|(?:sept|{'|'.join(_SHORT_MONTHS)})\.?)".lower()
+# A season is made of whole months.
+EDGE_DAY = r"(?:3[01]|2[89]|0?1)(?:st|th)?"
+MONTHS = rf"{MONTH}(?: (?:{EDGE_DAY})? (?:to|through|and|-)? {MONTH} (?:{EDGE_DAY})?)?"
+YEAR = r"(?:19|20)\d\d"
 DATE = rf"(?:{MONTH} \d{{1,2}} [,.]? \d{{4}}|\d{{4}}-\d\d-\d\d)(?!\d)"
 DOCKET = r"(?:EB|RP) - \d{4} - \d{4}"
 RATE_ID = r"(?-i:[A-Z]?\d{1,3}[A-Z]?)"
@@ -34,7 +36,7 @@ _MONTH = wording(MONTH)
 
 
 def month_number(name: str) -> int:
-    return MONTH_NAMES.index(name.casefold()) + 1
+    return words.month_number(name.casefold()) or 0
 
 
 def parse_date(text: str) -> date | None:

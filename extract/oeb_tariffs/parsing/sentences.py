@@ -1,17 +1,17 @@
 """Fees and terms stated inside sentences."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from oeb_tariffs.model import Figure
 from oeb_tariffs.model.components import COMPONENTS
 from oeb_tariffs.parsing.amounts import NUMBER, parse_number
 from oeb_tariffs.parsing.passage import Passage
-from oeb_tariffs.parsing.patterns import parse_months, wording
+from oeb_tariffs.parsing.patterns import NUMBER_WORDS, parse_months, wording
 
-NUMBER_WORDS = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
+Bound = Literal["minimum", "maximum"]
 
 
 class Sentence(NamedTuple):
@@ -23,12 +23,22 @@ class Sentence(NamedTuple):
     name: str | None = None
     # For a charge that the sentence sets without a figure: `value` then marks its words.
     note: str | None = None
+    # The figure holds under each of these options of the schedule.
+    options: Sequence[str] = ()
+    bound: Bound | None = None
 
 
 def sentence(
-    pattern: str, component: str, unit: str, name: str | None = None, note: str | None = None
+    pattern: str,
+    component: str,
+    unit: str,
+    name: str | None = None,
+    note: str | None = None,
+    *,
+    options: Sequence[str] = (),
+    bound: Bound | None = None,
 ) -> Sentence:
-    return Sentence(wording(pattern), component, unit, name, note)
+    return Sentence(wording(pattern), component, unit, name, note, options, bound)
 
 
 VALUE = rf"(?<![\d.,])(?P<value>{NUMBER}|{'|'.join(NUMBER_WORDS)})"
@@ -48,10 +58,12 @@ def read_sentences(passage: Passage, sentences: Iterable[Sentence]) -> Iterator[
     for each in sentences:
         search = each.pattern.finditer
         for match in list(search(passage.text)) or search(passage.labels):
-            if "unit" in match.groupdict() or "." in match["value"]:
+            if {"sign", "unit"} & set(match.groupdict()) or "." in match["value"]:
                 groups = [name for name in ("sign", "value", "unit") if name in match.groupdict()]
                 passage.claim(match.start(groups[0]), match.end(groups[-1]))
-            yield passage.index_at(match.start("value")), _figure(passage, each, match)
+            options: Sequence[str | None] = each.options if each.options else (None,)
+            for option in options:
+                yield passage.index_at(match.start("value")), _figure(passage, each, match, option)
 
 
 def claim_constants(passage: Passage) -> None:
@@ -59,7 +71,7 @@ def claim_constants(passage: Passage) -> None:
         passage.claim(*match.span())
 
 
-def _figure(passage: Passage, sentence: Sentence, match: re.Match[str]) -> Figure:
+def _figure(passage: Passage, sentence: Sentence, match: re.Match[str], option: str | None) -> Figure:
     groups = match.groupdict()
     figure = Figure(
         component=sentence.component,
@@ -67,6 +79,8 @@ def _figure(passage: Passage, sentence: Sentence, match: re.Match[str]) -> Figur
         value=None if sentence.note else _number(match["value"].lower()),
         note=sentence.note,
         unit=sentence.unit,
+        option=option,
+        bound=sentence.bound,
         months=parse_months(groups["months"]) if "months" in groups else None,
         source=passage.source(match, "value", label=_words_around(match)),
     )

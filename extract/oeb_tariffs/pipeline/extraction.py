@@ -4,7 +4,7 @@ from pathlib import Path
 
 from oeb_tariffs.arithmetic import exactly
 from oeb_tariffs.model import Tariff
-from oeb_tariffs.parsing.handbook import needs_positions, parse_tariff
+from oeb_tariffs.parsing.handbook import needs_positions, parse, parse_tariff
 from oeb_tariffs.pipeline.witness import consult
 from oeb_tariffs.progress import Progress
 from oeb_tariffs.reading import read_document
@@ -36,3 +36,10 @@ def extract(
 
         apply_corrections(tariff, Path(corrections))
     return tariff
+
+
+@exactly
+def wording_of(path: Path | str, *, password: str | None = None) -> dict[str, list[str]]:
+    """The sentences of each sheet, by its key, in the order of the fingerprints in `Sheet.wording`."""
+    document = read_document(Path(path), password=password, detailed=needs_positions)
+    return {key: [each.text for each in found] for key, found in parse(document).wording.items()}

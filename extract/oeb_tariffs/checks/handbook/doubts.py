@@ -4,7 +4,7 @@ from oeb_tariffs.billing.values import places
 from oeb_tariffs.checks.ledger import Ledger, Side, sheet_key
 from oeb_tariffs.model import Figure, Note, Schedule, Scope, Sheet, Tariff, units
 from oeb_tariffs.model.units import unit_symbol
-from oeb_tariffs.model.wording import fingerprint
+from oeb_tariffs.model.wording import fingerprint, letters_of
 
 SUBJECT_WORDS = 8
 
@@ -99,20 +99,26 @@ def check_claimed(tariff: Tariff, ledger: Ledger) -> None:
             continue
         for figure in sheet.figures:
             if figure.component == "other":
-                fate = "billed under that name" if figure.billed else "kept, and left off bills"
+                fate = _fate(figure)
                 message = (
                     f"{ledger.sheet_name(sheet)} has an unfamiliar charge, {_as_printed(figure)} "
                     f"[{figure.id}]. It is {fate}."
                 )
-                label = figure.source.label or figure.name or ""
-                key = fingerprint(f"{label} {figure.unit}") if label else None
+                label = f"{figure.name or ''} {figure.source.label}".strip()
+                key = fingerprint(f"{label} {figure.unit}") if letters_of(label) else None
                 ledger.fault("warning", figure.id, message, [figure], doubt=True, key=key)
             else:
                 ledger.agree()
 
 
+def _fate(figure: Figure) -> str:
+    if not figure.billed:
+        return "kept, and left off bills" + (f": {figure.note}" if figure.note and figure.value else "")
+    return "billed only when asked for" if figure.conditional else "billed under that name"
+
+
 def _as_printed(figure: Figure) -> str:
-    label = figure.source.label or figure.name
+    label = figure.name if figure.billed else figure.source.label or figure.name
     name = f"'{label}'" if label else "unlabelled,"
     if figure.value is None:
         return f"{name} with no legible figure"

@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from oeb_tariffs.checks.grouping import grouped, in_month, ordinary, with_values
-from oeb_tariffs.checks.ledger import Ledger, signed_sum
+from oeb_tariffs.checks.ledger import Ledger, Side, signed_sum
 from oeb_tariffs.checks.rounding import printed, total
 from oeb_tariffs.model import Figure, Schedule, Tariff
 
@@ -53,3 +53,26 @@ def check_seasonal_overrun(tariff: Tariff, ledger: Ledger) -> None:
 def _highest_prices(schedule: Schedule, month: int) -> list[tuple[Figure, Decimal]]:
     by_component = (with_values(in_month(ordinary(schedule, name), month)) for name in OVERRUN_BASE)
     return [max(prices, key=lambda pair: pair[1]) for prices in by_component if prices]
+
+
+def check_supply_parts(tariff: Tariff, ledger: Ledger) -> None:
+    """The parts of a gas supply schedule add up to its total, which is the price in the rate schedules."""
+    for sheet in tariff.riders:
+        parts = sheet.charges_of("gas_supply_part")
+        values = [-part.value if part.credit else part.value for part in parts if part.value is not None]
+        for whole in sheet.charges_of("gas_supply_total") if parts and len(values) == len(parts) else ():
+            prices = [
+                price
+                for schedule in tariff.schedules
+                for price in schedule.charges_of("gas_supply")
+                if (price.source.page, price.source.line) == (whole.source.page, whole.source.line)
+            ]
+            working = f"the parts in {sheet.name}, {signed_sum(values)}, come to {sum(values)}"
+            for figure in (whole, *prices):
+                if figure.value == sum(values):
+                    ledger.agree([figure, *parts], f"{working[0].upper()}{working[1:]}.", whole.source)
+                elif figure.value is not None and (figure is whole or figure.value != whole.value):
+                    message = f"{ledger.name(figure)} is {figure.value}, but {working}."
+                    named = [whole, *prices, *parts] if figure is whole else [figure]
+                    expected, found = Side(sum(values), parts[0].source), Side(figure.value, figure.source)
+                    ledger.fault("error", figure.id, message, named, expected=expected, found=found)

@@ -15,6 +15,8 @@ from oeb_tariffs.parsing.tables.labels import Phrase, Vocabulary
 from oeb_tariffs.parsing.tables.meaning import Meaning
 from oeb_tariffs.parsing.vocabulary.labels import ORDINARY_LABELS
 
+UNKNOWN = "unknown"
+
 
 class Zone(NamedTuple):
     name: str
@@ -67,6 +69,7 @@ class RiderSheets:
     # The rows and headings of the riders that are tables by rate class.
     class_labels: Vocabulary = field(default_factory=Vocabulary)
     zone_heading: Pattern = NEVER
+    heading_words: str = ""
     zone_columns: Mapping[str, Meaning] = field(default_factory=dict)
     # The named charges of the service charges rider, as printed.
     service_charges: Mapping[str, str] = field(default_factory=dict)
@@ -86,13 +89,16 @@ class Layout:
     any_zone: re.Pattern[str] = NEVER
     # A page with this on it is read with its positions.
     page_cue: Pattern = NEVER
+    # On the cover of a document that the Board issued.
+    order_title: Pattern = NEVER
+    # With no boxes, each sheet begins at a title on one line.
     boxes: Boxes | None = None
     riders: RiderSheets = field(default_factory=RiderSheets)
     labels: Sequence[Phrase] = ()
     # Labels too short to say what they price, until their unit says the rest.
     by_label_and_unit: Mapping[tuple[str, str | None], str] = field(default_factory=dict)
-    # Headings in capitals that say something of all the rows after them.
-    parts: Mapping[str, Meaning] = field(default_factory=dict)
+    # Headings, as letters alone, with what they say of all the rows after them.
+    parts: Mapping[str, Meaning] = field(default_factory=lambda: {"rate": Meaning(), "rates": Meaning()})
     columns: Sequence[ColumnSet] = ()
     fees: Sequence[Sentence] = ()
     terms: Sequence[Sentence] = ()
@@ -109,6 +115,10 @@ class Layout:
     @cached_property
     def vocabulary(self) -> Vocabulary:
         return Vocabulary([*self.labels, *ORDINARY_LABELS])
+
+    @property
+    def is_unknown(self) -> bool:
+        return self.name == UNKNOWN
 
     @property
     def first_zone(self) -> str:

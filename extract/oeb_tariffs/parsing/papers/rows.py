@@ -1,6 +1,5 @@
 """A line of a working paper as a label and the amounts after it."""
 
-import calendar
 import re
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -10,6 +9,7 @@ from oeb_tariffs.model import Note, Source
 from oeb_tariffs.model.figure import month_span
 from oeb_tariffs.parsing.sources import source_of
 from oeb_tariffs.reading.document import Line
+from oeb_tariffs.words import MONTH_NAMES
 
 RATE = r"[A-Z]?\d{1,3}[A-Z]?"
 BLOCK_STEP = re.compile(r"\b(first|next|over)$", re.IGNORECASE)
@@ -20,7 +20,7 @@ _LONE_ITEM = re.compile(r"\s*\d{1,2}\.\d{0,2}\s*")
 DIGITS = r"(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?"
 _AMOUNT = re.compile(rf"[§†*]?\$?(?:-?\$?{DIGITS}|\(\$?{DIGITS}\))%?|\$?-")
 _STRAY_AMOUNT = re.compile(r"\s\S*\d[.,]\d\d")
-_MONTHS = [name.lower() for name in calendar.month_abbr]
+_MONTHS = ["", *(name[:3].lower() for name in MONTH_NAMES)]
 _MONTH = rf"({'|'.join(_MONTHS[1:])})[a-z]*\.?"
 _SEASON = re.compile(rf"\b{_MONTH}\s*(?:-|to)\s*{_MONTH}", re.IGNORECASE)
 

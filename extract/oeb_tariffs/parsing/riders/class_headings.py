@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from oeb_tariffs.parsing.amounts import unit_in
+from oeb_tariffs.parsing.amounts import units_in, without_footnote_marks
 from oeb_tariffs.parsing.layouts.description import Layout
-from oeb_tariffs.parsing.tables.columns import in_printed_order, words_of
+from oeb_tariffs.parsing.tables.columns import in_printed_order, is_order_guessed, words_of
 from oeb_tariffs.parsing.tables.meaning import Meaning
 from oeb_tariffs.reading.document import Line
 
@@ -18,6 +18,12 @@ SERVICE_COLUMNS = {
     "distribution": Meaning(service="distribution"),
 }
 CARBON_COLUMNS = {"federal": Meaning("federal_carbon"), "facility": Meaning("facility_carbon")}
+_HEADING_WORDS = {
+    *SERVICE_COLUMNS,
+    *CARBON_COLUMNS,
+    *"rate class zone zones service services bundled unbundled carbon charge if applicable".split(),  # noqa: SIM905
+    *("unit", "adjustment", "rider"),
+}
 _SENTENCE_WORDS = {"the", "this", "is", "shall", "during", "of", "any", "that", "under", "to"}
 
 
@@ -25,7 +31,9 @@ _SENTENCE_WORDS = {"the", "this", "is", "shall", "during", "of", "any", "that", 
 class TableHead:
     layout: Layout
     columns: tuple[Meaning, ...] = (Meaning(),)
-    unit: str | None = None
+    is_guessed: bool = False
+    # One for each column, or one for all.
+    units: tuple[str, ...] = ()
     # In the order met. The last is the one in force, unless two tables stand side by side.
     zones: tuple[str, ...] = ()
 
@@ -33,11 +41,14 @@ class TableHead:
         """This heading, changed by whatever the lines between two rows say."""
         lines = [line for line in lines if not _SENTENCE_WORDS & {word.text for word in words_of(line)}]
         text = " ".join(line.text for line in lines)
-        return replace(
-            self.with_zones(text),
-            columns=_columns(lines, self.layout) or self.columns,
-            unit=unit_in(text) or self.unit,
-        )
+        columns, is_guessed = _columns(lines, self.layout)
+        head = replace(self, columns=columns, is_guessed=is_guessed) if columns else self
+        return replace(head.with_zones(text), units=_units(lines, len(head.columns)) or self.units)
+
+    def unit_of(self, column: int) -> str | None:
+        if len(set(self.units)) == 1:
+            return self.units[0]
+        return self.units[column] if len(self.units) == len(self.columns) > column else None
 
     def with_zones(self, text: str) -> "TableHead":
         named = sorted(
@@ -47,13 +58,27 @@ class TableHead:
         return replace(self, zones=tuple(reversed(latest_last)))
 
 
-def _columns(lines: Sequence[Line], layout: Layout) -> tuple[Meaning, ...]:
+def is_heading(text: str, layout: Layout) -> bool:
+    """Whether a line has only the words of column and zone headings, in whatever order they are stacked."""
+    words = {word.text for word in words_of(Line(without_footnote_marks(text), 0))}
+    return words <= _HEADING_WORDS | set(layout.riders.heading_words.split())
+
+
+def _units(lines: Sequence[Line], columns: int) -> tuple[str, ...]:
+    """Units that differ are told apart by their order, if one line has them all."""
+    by_line = [units_in(line.text) for line in lines]
+    every = units_in(" ".join(line.text for line in lines))
+    return tuple(next((each for each in reversed(by_line) if len(each) == columns), every))
+
+
+def _columns(lines: Sequence[Line], layout: Layout) -> tuple[tuple[Meaning, ...], bool]:
+    """The columns, and whether their order is a guess."""
     words = [word for line in lines for word in words_of(line)]
     if carbon := in_printed_order(CARBON_COLUMNS, words):
-        return carbon
+        return carbon, is_order_guessed(CARBON_COLUMNS, words)
     printed = {word.text for word in words}
     if not any(word.startswith("service") for word in printed):
-        return ()
+        return (), False
     # 'Transportation' is a column of its own only where no heading says which transportation.
     is_qualified = bool(printed & {"western", "ontario", "dawn"})
     marks = {
@@ -63,4 +88,5 @@ def _columns(lines: Sequence[Line], layout: Layout) -> tuple[Meaning, ...]:
     }
     services = in_printed_order(marks, words)
     zones = in_printed_order(layout.riders.zone_columns, words)
-    return tuple(zone.refined(service) for zone in zones for service in services) or services
+    columns = tuple(zone.refined(service) for zone in zones for service in services) or services
+    return columns, is_order_guessed(marks, words) or is_order_guessed(layout.riders.zone_columns, words)

@@ -1,17 +1,18 @@
 """The rows of a rider's table by rate class, before their figures are given columns."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from oeb_tariffs.parsing.amounts import Amount, amounts_in, unit_in
+from oeb_tariffs.parsing.amounts import Amount, amounts_in, units_in
 from oeb_tariffs.parsing.layouts.description import Layout, RiderSheets
 from oeb_tariffs.parsing.passage import Passage
 from oeb_tariffs.parsing.patterns import RATE_ID, Pattern, blank_matches
-from oeb_tariffs.parsing.riders.class_headings import TableHead
+from oeb_tariffs.parsing.riders.class_headings import TableHead, is_heading
 from oeb_tariffs.parsing.tables.labels import Level, Match, Vocabulary
 from oeb_tariffs.parsing.tables.meaning import Meaning
+from oeb_tariffs.parsing.tables.qualifiers import claim_qualifiers
 from oeb_tariffs.reading.document import Line
 
 _RATE = re.compile(rf"\bRate\s*({RATE_ID})(?![\w.,])", re.IGNORECASE)
@@ -34,6 +35,7 @@ class _Piece(NamedTuple):
     printed: str
     amounts: list[Amount]
     labels: Vocabulary
+    spans: list[tuple[Line, int, int]]
 
     @property
     def matches(self) -> tuple[Match, ...] | None:
@@ -41,29 +43,51 @@ class _Piece(NamedTuple):
         return self.labels.read(self.printed[rate.end() :] if rate else self.printed)
 
 
-def read_class_rows(passage: Passage, layout: Layout) -> list[ClassRow]:
-    return list(_ClassRowReader(passage, layout).rows())
+def read_class_rows(passage: Passage, layout: Layout, zones: Mapping[str, str]) -> list[ClassRow]:
+    """The rows that stand under a rate, claimed with their headings. `zones` has each schedule's zone."""
+    qualifiers = claim_qualifiers(passage, lambda _: False).of_rows
+    by_line = {id(passage.lines[index]): meaning for index, meaning in qualifiers.items()}
+    rows = [
+        replace(row, meaning=row.meaning.refined(by_line.get(id(row.amounts[0].line), Meaning())))
+        for row in _ClassRowReader(passage, layout, zones).rows()
+    ]
+    for index, text in enumerate(passage.unclaimed) if rows else ():
+        if is_heading(text, layout):
+            passage.claim_in(index, 0, len(text))
+    return rows
 
 
 class _ClassRowReader:
-    def __init__(self, passage: Passage, layout: Layout) -> None:
-        self._layout = layout
-        self._rows = _unwrapped(passage.lines, layout.riders)
+    def __init__(self, passage: Passage, layout: Layout, zones: Mapping[str, str]) -> None:
+        self._passage, self._layout, self._zones = passage, layout, zones
+        self._rows = _unwrapped(passage, layout.riders)
         self._side_by_side = any(len(pieces) > 1 for _, pieces in self._rows)
         self._head = TableHead(layout)
         self._between: list[Line] = []
         self._rate = Meaning()
         self._above: list[Match] = []
         self._seen: set[Meaning] = set()
+        # Labels with no figure. Each is read only if a row comes to stand under it.
+        self._waiting: list[_Piece] = []
 
     def rows(self) -> Iterator[ClassRow]:
         for line, pieces in self._rows:
             for column, piece in enumerate(pieces):
                 yield from self._read(line, piece, column if len(pieces) > 1 else None)
             if self._side_by_side:
-                self._head = self._head.with_zones(
-                    " ".join(self._layout.riders.zone_heading.findall(line.text))
-                )
+                named = self._layout.riders.zone_heading.findall(line.text)
+                self._head = self._head.with_zones(" ".join(named))
+
+    def _claim(self, row: _Piece) -> None:
+        level = row.matches[0].phrase.level if row.matches else Level.BASIS
+        headings = [] if _RATE.match(row.printed) else self._waiting
+        for piece in [
+            row,
+            *(each for each in headings if not each.matches or _outlasts(each.matches[-1], level)),
+        ]:
+            for span in piece.spans:
+                self._passage.claim_words(*span)
+        self._waiting = []
 
     def _read(self, line: Line, piece: _Piece, column: int | None) -> Iterator[ClassRow]:
         printed, amounts = piece.printed, piece.amounts
@@ -78,9 +102,12 @@ class _ClassRowReader:
         if rate:
             self._rate, self._above = self._rate_class(rate[1], column), []
         meaning = self._under_labels(matches or (), has_figures=bool(amounts))
-        if amounts:
-            known = matches is not None and self._rate.rate_class is not None and bool(rate or matches)
-            head = replace(self._head, unit=unit_in(printed) or self._head.unit)
+        if not amounts:
+            self._waiting = [piece] if rate else [*self._waiting, piece]
+        elif self._rate.rate_class:
+            self._claim(piece)
+            known = matches is not None and bool(rate or matches)
+            head = replace(self._head, units=tuple(units_in(printed)[:1]) or self._head.units)
             yield ClassRow(meaning if known else self._rate, known, printed, amounts, head)
 
     def _heads_rows(self, line: Line) -> bool:
@@ -105,7 +132,7 @@ class _ClassRowReader:
         return meaning
 
     def _rate_class(self, rate: str, column: int | None) -> Meaning:
-        zones = list(self._head.zones) or [self._layout.first_zone]
+        zones = list(self._head.zones) or [self._zones.get(rate, self._layout.first_zone)]
         if self._side_by_side:
             zones = self._zones_abreast(rate, column, [zones[0], zones[-1]])
         elif self._head.zones and len(known := self._layout.known_zones(rate)) == 1:
@@ -134,14 +161,19 @@ def _outlasts(above: Match, level: Level) -> bool:
     )
 
 
-def _unwrapped(lines: Sequence[Line], riders: RiderSheets) -> list[tuple[Line, list[_Piece]]]:
+def _unwrapped(passage: Passage, riders: RiderSheets) -> list[tuple[Line, list[_Piece]]]:
     """A row whose label or figures wrap, as one row."""
     rows: list[tuple[Line, list[_Piece]]] = []
-    for line in lines:
-        pieces = _pieces(line, riders)
+    for line, text in zip(passage.lines, passage.unclaimed, strict=True):
+        pieces = _pieces(line, text, riders)
         if rows and len(rows[-1][1]) == len(pieces) == 1:
             (first,), (second,) = rows[-1][1], pieces
-            whole = _Piece(f"{first.printed} {second.printed}", first.amounts + second.amounts, first.labels)
+            whole = _Piece(
+                f"{first.printed} {second.printed}",
+                first.amounts + second.amounts,
+                first.labels,
+                first.spans + second.spans,
+            )
             is_torn = first.matches is None or second.matches is None
             label_wraps = bool(first.amounts) != bool(second.amounts) and is_torn and whole.matches
             figures_wrap = (
@@ -154,24 +186,27 @@ def _unwrapped(lines: Sequence[Line], riders: RiderSheets) -> list[tuple[Line, l
     return rows
 
 
-def _pieces(line: Line, riders: RiderSheets) -> list[_Piece]:
-    found = [(text, amounts_in(line, text)) for text in _texts_by_rate(line, riders.zone_heading)]
-    return [
-        _Piece(text[: amounts[0].start if amounts else None].strip(), amounts, riders.class_labels)
-        for text, amounts in found
-    ]
+def _pieces(line: Line, unclaimed: str, riders: RiderSheets) -> list[_Piece]:
+    pieces = []
+    for text in _texts_by_rate(line, unclaimed, riders.zone_heading):
+        # Straight after a rate's number, one decimal is enough to make a price.
+        amounts = amounts_in(line, text, 1) if _RATE.match(text.lstrip()) else amounts_in(line, text)
+        span = line, len(text) - len(text.lstrip()), amounts[-1].end if amounts else len(text.rstrip())
+        label = text[: amounts[0].start if amounts else None].strip()
+        pieces.append(_Piece(label, amounts, riders.class_labels, [span]))
+    return pieces
 
 
-def _texts_by_rate(line: Line, zone_heading: Pattern) -> list[str]:
+def _texts_by_rate(line: Line, unclaimed: str, zone_heading: Pattern) -> list[str]:
     """The line once for each rate class on it, with everything else blanked."""
-    text = blank_matches(zone_heading, line.text)
+    text = blank_matches(zone_heading, unclaimed)
     starts = [match.start() for match in _RATE.finditer(text)]
     if not starts or text[: starts[0]].strip():
-        return [line.text]
+        return [unclaimed]
     pieces = [
         " " * start + text[start:end] for start, end in zip(starts, [*starts[1:], len(text)], strict=True)
     ]
     if len(pieces) > 1 and not amounts_in(line, pieces[0]):
-        return [line.text]
+        return [unclaimed]
     # Tabs before the row's own text count its cells.
     return [text[: starts[0]] + pieces[0][starts[0] :], *pieces[1:]]

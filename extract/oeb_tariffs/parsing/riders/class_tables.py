@@ -4,29 +4,43 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from oeb_tariffs.model import Note, RiderKind
+from oeb_tariffs.model import Note, Rider, Scope, units
 from oeb_tariffs.model.components import ADJUSTMENT_SUFFIX, PARTS
 from oeb_tariffs.parsing.amounts import Amount, unit_of_row, without_spare_dashes
 from oeb_tariffs.parsing.riders.class_rows import ClassRow
 from oeb_tariffs.parsing.sources import source_of
 from oeb_tariffs.parsing.tables.columns import columns_by_cell, columns_under
 from oeb_tariffs.parsing.tables.meaning import Meaning
-from oeb_tariffs.parsing.tables.rows import Placed
+from oeb_tariffs.parsing.tables.placed import Placed
 from oeb_tariffs.words import in_words
 
 # The services that pay each charge, and so have a cell in its row of parts.
 _PAID_BY = {"gas_supply": {"sales"}, "transportation": {"sales", "western_t", "transportation"}}
 _BY_MEANING = "its column, from the services that pay this charge: the text has lost its blank cells"
+_BY_USUAL_ORDER = "its column, from the usual order: the headings have lost their places"
+_UNKNOWN = "unknown"
 _SLIPPED = "its row: it is printed one row up, under a service that does not pay that charge"
 
 
-def place_class_rows(rows: Sequence[ClassRow], kind: RiderKind, notes: list[Note]) -> list[Placed]:
-    has_parts = kind == "gas_cost_adjustment" or any(row.meaning.component == "total" for row in rows)
+def place_class_rows(rows: Sequence[ClassRow], rider: Rider, notes: list[Note]) -> list[Placed]:
+    rows = _with_firm_implied(rows)
+    has_parts = rider.kind == "gas_cost_adjustment" or any(row.meaning.component == "total" for row in rows)
     placed = [each for row in rows for each in _place(row, rows, notes)]
     placed = [
         each for each in _with_slipped_cells_restored(placed, rows, notes) if not _is_litter(each, notes)
     ]
-    return [replace(each, meaning=_in_rider(each.meaning, kind, has_parts)) for each in placed]
+    return [_in_rider(each, rider, has_parts) for each in placed]
+
+
+def _with_firm_implied(rows: Sequence[ClassRow]) -> list[ClassRow]:
+    """Where a rate has a row for interruptible delivery, its other delivery rows are for firm service."""
+    both = {(r.meaning.rate_zone, r.meaning.rate_class) for r in rows if r.meaning.option == "interruptible"}
+
+    def is_firm(meaning: Meaning) -> bool:
+        is_plain = meaning.option is None and meaning.component in ("delivery", "demand")
+        return is_plain and (meaning.rate_zone, meaning.rate_class) in both
+
+    return [replace(r, meaning=replace(r.meaning, option="firm")) if is_firm(r.meaning) else r for r in rows]
 
 
 def _place(row: ClassRow, rows: Sequence[ClassRow], notes: list[Note]) -> Iterator[Placed]:
@@ -37,19 +51,23 @@ def _place(row: ClassRow, rows: Sequence[ClassRow], notes: list[Note]) -> Iterat
             f"The row '{row.label}' has {len(row.amounts)} figures under {len(row.head.columns)} columns, "
             "and nothing shows which belongs where."
         )
-        notes.append(
-            Note(severity="error", message=message, source=source_of(row.amounts[0].line, row.label))
-        )
-    row_unit = unit_of_row(row.amounts) or row.head.unit
+        scope = Scope(rate_zone=row.meaning.rate_zone, rate_class=row.meaning.rate_class)
+        source = source_of(row.amounts[0].line, row.label)
+        notes.append(Note(severity="error", message=message, source=source, bears_on=[scope]))
+    inferred = inferred or (_BY_USUAL_ORDER if row.head.is_guessed else None)
+    unknown = replace(row.meaning, component=_UNKNOWN)
+    is_astray = not columns and len(row.amounts) != len(row.head.columns)
     for index, amount in enumerate(row.amounts):
-        unknown = Meaning("unknown", rate_class=row.meaning.rate_class, rate_zone=row.meaning.rate_zone)
         if columns:
             meaning = row.meaning.refined(row.head.columns[columns[index]])
-        elif len(row.amounts) == len(row.head.columns):
+        elif not is_astray:
             meaning = unknown.refined(replace(row.head.columns[index], component=None))
         else:
             meaning = unknown
-        yield Placed(meaning, row.label, amount.line, amount, amount.unit or row_unit, inferred)
+        unit = (
+            amount.unit or unit_of_row(row.amounts) or row.head.unit_of(columns[index] if columns else index)
+        )
+        yield Placed(meaning, row.label, amount.line, amount, unit, inferred, astray=is_astray)
 
 
 def _columns_of(row: ClassRow, rows: Sequence[ClassRow]) -> tuple[list[int] | None, str | None]:
@@ -128,15 +146,27 @@ def _is_litter(placed: Placed, notes: list[Note]) -> bool:
     return True
 
 
-def _in_rider(meaning: Meaning, kind: RiderKind, has_parts: bool) -> Meaning:
+def _in_rider(placed: Placed, rider: Rider, has_parts: bool) -> Placed:
     """A row names the charge that it adjusts; the figure is the adjustment."""
-    charge = meaning.component
-    if kind == "carbon_charges":
-        return meaning if charge and charge.endswith("_carbon") else replace(meaning, component=None)
-    if charge in (None, "total"):
+    meaning, charge = placed.meaning, placed.meaning.component
+    # An unknown part is within its total, which is billed.
+    is_astray = placed.astray or (has_parts and charge not in (None, "total"))
+    if charge and charge.endswith("_carbon"):
+        return placed
+    if rider.kind in ("other", "carbon_charges") or charge == _UNKNOWN:
+        words = [
+            (rider.title or rider.name).capitalize(),
+            *([placed.label] if charge not in (None, "total") else []),
+        ]
         return replace(
-            meaning, component="periodic_contribution" if kind == "periodic_contribution" else "adjustment"
+            placed, meaning=replace(meaning, component=None, name=": ".join(words)), astray=is_astray
         )
-    return replace(
-        meaning, component=PARTS.get(charge or "") if has_parts else f"{charge}{ADJUSTMENT_SUFFIX}"
-    )
+    if charge not in (None, "total"):
+        component = PARTS.get(charge or "") if has_parts else f"{charge}{ADJUSTMENT_SUFFIX}"
+    elif rider.kind == "periodic_contribution":
+        component = "periodic_contribution"
+    elif placed.unit == units.PER_MONTH:
+        component = f"customer{ADJUSTMENT_SUFFIX}"
+    else:
+        component = "adjustment"
+    return replace(placed, meaning=replace(meaning, component=component), astray=is_astray)

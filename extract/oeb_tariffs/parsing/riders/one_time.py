@@ -11,7 +11,7 @@ from oeb_tariffs.parsing.riders.one_time_rows import HEADING, Row, table_under
 from oeb_tariffs.parsing.sources import source_of
 from oeb_tariffs.parsing.tables.figures import make_figures, merge_repeats
 from oeb_tariffs.parsing.tables.meaning import Meaning
-from oeb_tariffs.parsing.tables.rows import Placed
+from oeb_tariffs.parsing.tables.placed import Placed
 from oeb_tariffs.reading.document import Line
 from oeb_tariffs.words import counted
 

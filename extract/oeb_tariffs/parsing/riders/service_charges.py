@@ -10,7 +10,7 @@ from oeb_tariffs.parsing.amounts import Amount, blanked
 from oeb_tariffs.parsing.passage import Passage
 from oeb_tariffs.parsing.patterns import wording
 from oeb_tariffs.parsing.tables.meaning import Meaning
-from oeb_tariffs.parsing.tables.rows import Placed
+from oeb_tariffs.parsing.tables.placed import Placed
 
 _NO_FIXED_PRICE = wording(r"Time (?:&|and) Material|custom quoted(?!\.)")
 _BY_ORDER = "its name, by order: the words that name it come after the price"

@@ -12,20 +12,23 @@ from oeb_tariffs.parsing.layouts.description import Layout
 from oeb_tariffs.parsing.passage import Passage
 from oeb_tariffs.parsing.patterns import Pattern, is_capitals, parse_months, wording
 from oeb_tariffs.parsing.schedules.eligibility import read_thresholds
-from oeb_tariffs.parsing.sections.cutting import Section
-from oeb_tariffs.parsing.sections.identity import names_its_zone, part_under, text_under, zone_of
+from oeb_tariffs.parsing.sections.identity import claim_zone, names_its_zone, part_under, text_under, zone_of
+from oeb_tariffs.parsing.sections.section import Section
 from oeb_tariffs.parsing.sentences import Sentence, claim_constants, read_sentences
 from oeb_tariffs.parsing.sources import source_of
-from oeb_tariffs.parsing.tables.figures import make_figures, merge_repeats, other_figure, short_name
+from oeb_tariffs.parsing.tables.figures import awaits_its_price, make_figures, merge_repeats, other_figure
 from oeb_tariffs.parsing.tables.labels import squeezed
 from oeb_tariffs.parsing.tables.meaning import Meaning
-from oeb_tariffs.parsing.tables.rows import Placed, read_rows
+from oeb_tariffs.parsing.tables.placed import Placed
+from oeb_tariffs.parsing.tables.rows import read_rows
+from oeb_tariffs.parsing.tables.unfamiliar import short_name
 
 # What a schedule says of these before it offers a second service holds only for the first.
 _OF_ONE_SERVICE = (
     "delivery", "demand", "transportation_demand", "days_use_discount", "minimum_bill",
     "authorized_overrun", "unauthorized_overrun", "overrun_threshold", "discount_",
 )  # fmt: skip
+_WHO_IT_IS_FOR = ("APPLICABILITY", "Applicability", "ELIGIBILITY", "Eligibility")
 _EXTRAS = ("storage",)
 _DEMAND_BASES = ("contract_demand", "storage_space", "storage_deliverability")
 
@@ -35,7 +38,10 @@ _CUSTOMERS: dict[Literal["residential", "non_residential", "container", "distrib
     "container": wording("pressurized containers"),
     "distributor": wording("any Distributor"),
 }
-_INTERRUPTIBLE = wording("total interruption|readily accept interruption|specifies an Interruptible Contract")
+_INTERRUPTIBLE = wording(
+    "total interruption|readily accept interruption|specifies an Interruptible Contract"
+    "|specifies a daily contracted demand for interruptible"
+)
 _MONTHLY_MINIMUM = wording(
     r"(?:Monthly Minimum Bill|minimum monthly bill) (?::|shall be)(?P<made_of>[^.]{0,140})"
 )
@@ -43,9 +49,9 @@ _RIDER_REFERENCE = wording(r"\bRider\s\W?([A-Z])\b", re.NOFLAG)
 _OFFERED_WITH: dict[Service, str] = {"buy_sell": "gas_supply_buy_sell", "dawn_t": "transportation_dawn"}
 
 
-def read_schedule(section: Section, rate: str) -> Schedule:
-    passage, layout = Passage(section.lines), section.layout
-    applicability = text_under(section, "APPLICABILITY")
+def read_schedule(section: Section, passage: Passage, rate: str) -> Schedule:
+    layout = section.layout
+    applicability = text_under(section, *_WHO_IT_IS_FOR)
     schedule = Schedule(
         name=f"Rate {rate}",
         rate=rate,
@@ -57,12 +63,13 @@ def read_schedule(section: Section, rate: str) -> Schedule:
         riders=sorted(set(_RIDER_REFERENCE.findall(passage.text))),
     )
     thresholds = read_thresholds(
-        Passage([section.lines[index] for index in part_under(section, "APPLICABILITY")])
+        Passage([section.lines[index] for index in part_under(section, *_WHO_IT_IS_FOR)])
     )
     schedule.terms = merge_repeats(schedule, [*thresholds, *_stated(passage, layout.terms, layout)])
     fees = _stated(passage, layout.fees, layout)
     claim_constants(passage)
     rows = _with_doubts_settled(read_rows(passage, layout.vocabulary, layout))
+    claim_zone(section, passage)
     load_factor = schedule.term("block_load_factor")
     charges = make_figures(
         [_completed(row, layout) for row in rows], load_factor.value if load_factor else None
@@ -89,7 +96,7 @@ def _stated(passage: Passage, vocabulary: Sequence[Sentence], layout: Layout) ->
     ]
     figures = []
     for index, figure in read_sentences(passage, vocabulary):
-        if figure.component.startswith(_OF_ONE_SERVICE):
+        if figure.component.startswith(_OF_ONE_SERVICE) and not figure.option:
             figure.option = next((option for start, option in reversed(parts) if start < index), None)
         figures.append(figure)
     return figures
@@ -118,23 +125,25 @@ def _with_doubts_settled(rows: list[Placed]) -> list[Placed]:
 def _is_unfamiliar(schedule: Schedule, section: Section) -> bool:
     """The less we have seen of a schedule, the less it takes to put our reading of it in doubt."""
     typed = [charge for charge in schedule.charges if charge.component != OTHER]
-    unknown_labels = len(schedule.charges) - len(typed)
+    unknown_labels = sum(charge.component == OTHER and not charge.billed for charge in schedule.charges)
     known = schedule.rate in section.layout.zone(schedule.rate_zone).rates
     reworded = names_its_zone(section) and schedule.rate in section.layout.seen_only_in_old_form
     if known and not reworded:
         return not typed and unknown_labels > 0
     components = {charge.component for charge in typed}
     sound = (
-        all(charge.value is not None for charge in typed)
+        all(charge.value is not None or charge.conditional or awaits_its_price(charge) for charge in typed)
         and all(reading.value == charge.value for charge in typed for reading in charge.readings)
         and ("delivery" in components or "gas_supply" not in components or len(components) == 1)
     )
-    return not (typed and sound and unknown_labels <= (len(typed) // 2 if known else 0))
+    return not (schedule.charges and sound and unknown_labels <= len(typed) // 2)
 
 
 def _keep_as_other(schedule: Schedule, rows: list[Placed], fees: list[Figure]) -> None:
     schedule.familiar = False
-    schedule.charges = [other_figure(row) for row in rows if row.amount and not row.amount.is_dash]
+    schedule.charges = [
+        other_figure(replace(row, astray=True)) for row in rows if row.amount and not row.amount.is_dash
+    ]
     schedule.charges += [
         Figure(
             component=OTHER,
@@ -148,6 +157,10 @@ def _keep_as_other(schedule: Schedule, rows: list[Placed], fees: list[Figure]) -
 
 
 def _set_options(schedule: Schedule) -> None:
+    """An option that has only a customer charge is not offered."""
+    priced = {charge.option for charge in schedule.charges if charge.component != "customer"}
+    if priced - {None}:
+        schedule.charges = [each for each in schedule.charges if each.option is None or each.option in priced]
     offered = list(dict.fromkeys(charge.option for charge in schedule.charges if charge.option))
     if len(offered) == 1:
         first = "interruptible" if offered == ["firm"] else "firm"

@@ -6,9 +6,15 @@ from dataclasses import dataclass, field
 
 from oeb_tariffs.model import RiderKind
 from oeb_tariffs.parsing.layouts.description import RateCue, RiderCue
+from oeb_tariffs.parsing.passage import Passage
 from oeb_tariffs.parsing.patterns import is_capitals
-from oeb_tariffs.parsing.sections.cutting import Section
+from oeb_tariffs.parsing.sections.section import Section
+from oeb_tariffs.parsing.tables.labels import squeezed
+from oeb_tariffs.parsing.tables.meaning import Meaning
+from oeb_tariffs.parsing.vocabulary.bearing import could_bear_on_a_price
 from oeb_tariffs.words import listed
+
+_RATE_ZONE = re.compile(r"rate\s*zones?", re.IGNORECASE)
 
 
 @dataclass
@@ -20,16 +26,21 @@ class Identity:
     doubt: str | None = None
 
 
-def part_under(section: Section, heading: str) -> range:
+def part_under(section: Section, *headings: str) -> range:
     """The lines under a heading such as APPLICABILITY, or the section's first if it has no such heading."""
     texts = [line.text.strip() for line in section.lines]
-    start = next((index + 1 for index, text in enumerate(texts) if text.startswith(heading)), 0)
-    headings = (index for index in range(start + 1, len(texts)) if is_capitals(texts[index]))
-    return range(start, next(headings, len(texts)))
+    start = next((index + 1 for index, text in enumerate(texts) if text.startswith(headings)), 0)
+    parts = section.layout.parts
+    ends = (
+        at
+        for at in range(start + 1, len(texts))
+        if is_capitals(texts[at]) or parts.get(squeezed(texts[at])) == Meaning()
+    )
+    return range(start, next(ends, len(texts)))
 
 
-def text_under(section: Section, heading: str) -> str:
-    return " ".join(section.lines[index].text for index in part_under(section, heading))
+def text_under(section: Section, *headings: str) -> str:
+    return " ".join(section.lines[index].text for index in part_under(section, *headings))
 
 
 def names_its_zone(section: Section) -> bool:
@@ -39,6 +50,8 @@ def names_its_zone(section: Section) -> bool:
 
 def _zones_named(section: Section) -> list[str]:
     layout = section.layout
+    if section.zone:
+        return [section.zone]
     text = text_under(section, layout.zone_heading or "") if names_its_zone(section) else ""
     unknown = ["_".join(name.lower().split()) for name in layout.any_zone.findall(text)]
     return layout.zones_named_in(text) or unknown
@@ -53,7 +66,8 @@ def _doubt_of_zone(section: Section, rate: str) -> str | None:
     named, zone = _zones_named(section), zone_of(section, rate)
     if len(named) > 1:
         return f"is for the zones {listed(named)}, and is kept under {zone} alone"
-    if names_its_zone(section) and not set(named) & {each.name for each in section.layout.zones}:
+    should_name = names_its_zone(section) or (not section.layout.boxes and len(section.layout.zones) > 1)
+    if should_name and not set(named) & {each.name for each in section.layout.zones}:
         return f"names no rate zone that is known, and is kept under {zone}"
     return None
 
@@ -139,3 +153,12 @@ def _letter_of(kind: RiderKind | None, references: str, cues: Sequence[RiderCue]
             named = re.search(pattern, references, re.IGNORECASE)
             return named[1] if named else cue.usual_letter
     return None
+
+
+def claim_zone(section: Section, passage: Passage) -> None:
+    """The line that names a schedule's zone has been read, unless it says more."""
+    layout = section.layout
+    for index in part_under(section, layout.zone_heading or "") if names_its_zone(section) else ():
+        line = section.lines[index]
+        if layout.zones_named_in(line.text) and not could_bear_on_a_price(_RATE_ZONE.sub("", line.text)):
+            passage.claim_line(line)

@@ -9,9 +9,10 @@ from typing import NamedTuple
 from oeb_tariffs.model import units
 from oeb_tariffs.model.figure import month_span
 from oeb_tariffs.parsing.amounts import UNIT, Amount, unit_in
-from oeb_tariffs.parsing.patterns import MONTH_NAMES, blank_matches, month_number
+from oeb_tariffs.parsing.patterns import EDGE_DAY, MONTH, blank_matches, month_number
 from oeb_tariffs.parsing.tables.meaning import Meaning
 from oeb_tariffs.reading.document import Line
+from oeb_tariffs.words import MONTH_NAMES
 
 MAX_HEADING_LINES = 7
 MAX_HEADING_WORDS = 24
@@ -19,7 +20,12 @@ MIN_SEASONS = 2
 
 # Whole, or in the pieces that a narrow column leaves.
 _UNITS = re.compile(rf"{UNIT}|(?<!\w)(?:(?:10)?³?m³|10³|(?<=/)10|[m3])(?!\w)", re.IGNORECASE)
-_SEASON_WORDS = {*MONTH_NAMES, "to", "billing", "month"}
+_DAY_OF_A_MONTH = re.compile(rf"\b({MONTH}\s+)({EDGE_DAY})(?![\w.,])", re.IGNORECASE)
+_MONTH_WORDS = {spelling.lower() for name in MONTH_NAMES for spelling in (name, name[:3])} | {"sept"}
+_SEASON_WORDS = {
+    *_MONTH_WORDS,
+    *"to through from billing month for all gas consumed delivered winter summer".split(),  # noqa: SIM905
+}
 
 
 class ColumnSet(NamedTuple):
@@ -49,7 +55,8 @@ class Heading:
 
 
 def _spelled(line: Line) -> Iterator[re.Match[str]]:
-    return re.finditer(r"[^\W_]+", blank_matches(_UNITS, line.text))
+    text = _DAY_OF_A_MONTH.sub(lambda match: match[1] + " " * len(match[2]), line.text)
+    return re.finditer(r"[^\W_]+", blank_matches(_UNITS, text))
 
 
 def words_of(line: Line) -> list[Word]:
@@ -70,9 +77,26 @@ def _marks(columns: Mapping[str, Meaning], words: Sequence[Word]) -> list[Word]:
     printed = list({word.text: word for word in reversed(words) if word.text in columns}.values())
     if len({word.place for word in printed if word.place is not None}) == len(printed):
         return sorted(printed, key=lambda word: word.place or 0)
-    printed.sort(key=words.index)
-    usual = sorted(printed, key=lambda word: list(columns).index(word.text))
-    return [printed.pop([each.line for each in printed].index(word.line)) for word in usual]
+    counted = _counted_across(printed, words)
+    loose = sorted((word for word in printed if word not in counted.values()), key=words.index)
+    usual = sorted(loose, key=lambda word: list(columns).index(word.text))
+    rest = (loose.pop([each.line for each in loose].index(word.line)) for word in usual)
+    return [counted.get(column) or next(rest) for column in range(len(printed))]
+
+
+def _counted_across(marks: Sequence[Word], words: Sequence[Word]) -> dict[int, Word]:
+    """The marks whose column can be counted, since their line has one word for each column."""
+    rows = ([word for word in words if word.line is mark.line] for mark in marks)
+    full = next((row for row in rows if len(row) == len(marks)), [])
+    return {column: word for column, word in enumerate(full) if any(word is mark for mark in marks)}
+
+
+def is_order_guessed(columns: Mapping[str, Meaning], words: Sequence[Word]) -> bool:
+    marks = _marks(columns, words)
+    if len({word.place for word in marks if word.place is not None}) == len(marks):
+        return False
+    counted = _counted_across(marks, words).values()
+    return len({id(word.line) for word in marks if word not in counted}) > 1
 
 
 def in_printed_order(columns: Mapping[str, Meaning], words: Sequence[Word]) -> tuple[Meaning, ...]:
@@ -117,12 +141,13 @@ def _run_of(lines: Sequence[Line], allowed: set[str]) -> tuple[int, list[Word]]:
 
 def _seasons(words: Sequence[Word]) -> tuple[Meaning, ...]:
     """Seasons share out the year, so each begins the month after another ends, however they are stacked."""
-    months = [month_number(word.text) for word in words if word.text in MONTH_NAMES]
+    names = {month_number(word.text): word.text for word in words if word.text in _MONTH_WORDS}
+    months = [month_number(word.text) for word in words if word.text in _MONTH_WORDS]
     starts = [month for month in months if (month - 2) % 12 + 1 in months]
     if len(starts) < MIN_SEASONS or len(months) != 2 * len(starts):
         return ()
     ends = {start: min(starts, key=lambda other: (other - start - 1) % 12) - 1 or 12 for start in starts}
-    columns = {MONTH_NAMES[start - 1]: Meaning(months=month_span(start, ends[start])) for start in starts}
+    columns = {names[start]: Meaning(months=month_span(start, ends[start])) for start in starts}
     return in_printed_order(columns, words)
 
 

@@ -9,6 +9,8 @@ from oeb_tariffs.parsing.passage import Passage
 from oeb_tariffs.parsing.patterns import MONTH, wording
 from oeb_tariffs.parsing.tables.columns import MAX_HEADING_LINES, ColumnSet, Heading, heading_at
 from oeb_tariffs.parsing.tables.labels import Vocabulary, squeezed
+from oeb_tariffs.parsing.tables.meaning import Meaning
+from oeb_tariffs.parsing.tables.qualifiers import claim_qualifiers, references_in
 from oeb_tariffs.reading.document import Line
 
 MIN_COLUMNS = 2
@@ -25,38 +27,73 @@ class Entry:
     label: str
     amounts: list[Amount] = field(default_factory=list)
     heading: Heading | None = None
+    # A period that heads the rows after it, and what the words beside this row add to its label.
+    period: Meaning | None = None
+    qualifier: Meaning | None = None
+    # More words follow on its line.
+    runs_on: bool = False
+    # Its line in the passage, and its characters there.
+    index: int = 0
+    start: int = 0
+    end: int = 0
 
 
-def entries_of(passage: Passage, column_sets: Sequence[ColumnSet]) -> Iterator[Entry]:
+def entries_of(passage: Passage, vocabulary: Vocabulary, column_sets: Sequence[ColumnSet]) -> Iterator[Entry]:
+    qualifiers = claim_qualifiers(passage, lambda text: bool(vocabulary.read(text)))
     index = 0
     while index < len(passage.lines):
-        line, text = passage.lines[index], passage.unclaimed[index]
+        line = passage.lines[index]
         if heading := heading_at(passage.lines[index : index + MAX_HEADING_LINES], column_sets):
             yield Entry(line, "", heading=heading)
+            for each in passage.lines[index : index + heading.length]:
+                passage.claim_line(each)
             index += heading.length
             continue
-        entries: list[Entry] = []
-        position = 0
-        for amount in passage.amounts(index):
-            label = without_footnote_marks(text[position : amount.start]).strip()
-            if label or not entries:
-                entries.append(Entry(line, label))
-            entries[-1].amounts.append(amount)
-            position = amount.end
-        yield from entries
-        if squeezed(text[position:]):
-            yield Entry(line, text[position:].strip())
+        if index in qualifiers.headings:
+            yield Entry(line, "", period=qualifiers.headings[index])
+        else:
+            for entry in _entries_on(passage, index, vocabulary):
+                entry.qualifier = qualifiers.of_rows.get(index)
+                yield _mended(entry, vocabulary)
         index += 1
 
 
-def mended(entry: Entry, vocabulary: Vocabulary) -> Entry:
+def _entries_on(passage: Passage, index: int, vocabulary: Vocabulary) -> list[Entry]:
+    line, text = passage.lines[index], passage.unclaimed[index]
+    entries: list[Entry] = []
+    position = 0
+    for amount in passage.amounts(index) or _references(passage, index, vocabulary):
+        label = without_footnote_marks(text[position : amount.start]).strip()
+        if label or not entries:
+            entries.append(Entry(line, label, index=index, start=position))
+        entries[-1].amounts.append(amount)
+        entries[-1].end = position = amount.end
+    if squeezed(text[position:]):
+        for entry in entries:
+            entry.runs_on = True
+        entries.append(Entry(line, text[position:].strip(), index=index, start=position, end=len(text)))
+    return entries
+
+
+def _references(passage: Passage, index: int, vocabulary: Vocabulary) -> list[Amount]:
+    """A sentence may end in the name of a sheet too."""
+    references = references_in(passage, index)
+    if not references:
+        return []
+    label = passage.unclaimed[index][: references[0].start]
+    above, below = passage.unclaimed[max(index - 1, 0) : index], passage.unclaimed[index + 1 : index + 2]
+    labels = ([label], [*above, label], [label, *below], [*above, label, *below])
+    return references if any(vocabulary.read("\n".join(lines)) for lines in labels) else []
+
+
+def _mended(entry: Entry, vocabulary: Vocabulary) -> Entry:
     """An entry whose label and amounts were parted in the wrong place, put right."""
     only_dashes = entry.amounts and all(amount.is_dash and not amount.unit for amount in entry.amounts)
     if only_dashes and vocabulary.read(entry.label) is None:
         # The dash is that of a label which wraps.
-        return Entry(entry.line, entry.label)
+        return replace(entry, amounts=[])
     if _ends_in_a_dash(entry):
-        entry = Entry(entry.line, entry.label, entry.amounts[1:])
+        entry = replace(entry, amounts=entry.amounts[1:])
     return _with_split_figure_marked(entry, vocabulary)
 
 
@@ -79,9 +116,8 @@ def _with_split_figure_marked(entry: Entry, vocabulary: Vocabulary) -> Entry:
     start = first.line.text.rfind(stray[0].strip(), 0, first.start)
     if "\t" in first.line.text[start : first.start]:
         return entry
-    return Entry(
-        entry.line, label, [replace(first, start=start, value=None, illegible=True), *entry.amounts[1:]]
-    )
+    split = replace(first, start=start, value=None, illegible=True)
+    return replace(entry, label=label, amounts=[split, *entry.amounts[1:]])
 
 
 def shared_out(amounts: list[Amount], slots: int, width: int, like: Sequence[Amount]) -> list[list[Amount]]:

@@ -2,19 +2,20 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Decimal
 
 from oeb_tariffs.model import Basis, Block, Edge, Figure, Reading, Sheet, units
 from oeb_tariffs.model.components import COMPONENTS, OTHER
 from oeb_tariffs.model.identity import figure_id
 from oeb_tariffs.parsing.sources import source_of
 from oeb_tariffs.parsing.tables.meaning import Meaning
-from oeb_tariffs.parsing.tables.rows import Placed
+from oeb_tariffs.parsing.tables.placed import Placed
+from oeb_tariffs.parsing.tables.unfamiliar import guess_at, with_yearly_unit
 
-MAX_NAME_WORDS = 10
+CENT = Decimal("0.01")
 DASH_NOTE = "printed as a dash"
 
-_PER_M3 = (units.CENTS_PER_M3, units.DOLLARS_PER_M3, units.DOLLARS_PER_THOUSAND_M3)
+_PER_M3 = units.PER_VOLUME
 _PER_DAILY_M3 = (*_PER_M3, units.CENTS_PER_M3_DAY, units.DOLLARS_PER_GJ)
 # The units that a basis can have. A bare '$', or a figure with no unit, takes the first.
 _UNITS: dict[Basis, tuple[str, ...]] = {
@@ -24,6 +25,7 @@ _UNITS: dict[Basis, tuple[str, ...]] = {
     "contract_demand": _PER_DAILY_M3,
     "volume": _PER_DAILY_M3,
 }
+_WHO_AND_WHEN = ("option", "bound", "months", "start", "end", "rate_zone", "rate_class", "service", "band")
 _BASIS_BY_UNIT: dict[tuple[Basis, str], Basis] = {
     ("volume", units.CENTS_PER_M3_DAY): "contract_demand",
     ("volume", units.DOLLARS_PER_GJ): "energy",
@@ -35,31 +37,40 @@ def make_figures(placed: Iterable[Placed], load_factor: Decimal | None = None) -
     """A figure for each amount, but for dashes. `load_factor` sizes a block that the table only numbers."""
     figures = []
     blocks: dict[Meaning, Block] = {}
-    for each in placed:
-        figure = _typed(each) if each.meaning.block != "load_factor" or load_factor else None
-        if figure and each.meaning.block:
-            series = replace(each.meaning, block=None, size=None)
+    for each in map(_by_the_month, placed):
+        is_sized = each.meaning.block != "load_factor" or load_factor
+        figure = _typed(each) if is_sized else None
+        if figure is None and each.amount and not each.amount.refers_to:
+            figure = other_figure(each if is_sized else replace(each, astray=True))
+        if figure is None:
+            continue
+        if each.meaning.block and is_sized:
+            series = replace(each.meaning, block=None, size=None, credit=None)
             figure.block = blocks[series] = _block_after(blocks.get(series), each.meaning, load_factor)
         if each.amount and each.amount.is_dash:
             # A free block is still a block: without it the one before would have nothing to meet.
-            if figure and figure.block:
-                figure.value, figure.note = Decimal(0), DASH_NOTE
-                figures.append(figure)
-        elif figure or each.amount:
-            figures.append(figure or other_figure(each))
+            if not figure.block:
+                continue
+            figure.value, figure.note = Decimal(0), DASH_NOTE
+        figures.append(figure)
     return figures
+
+
+def _by_the_month(placed: Placed) -> Placed:
+    placed, amount = with_yearly_unit(placed), placed.amount
+    if placed.unit != units.PER_YEAR or amount is None or amount.value is None:
+        return placed
+    guessed = f"a twelfth of the {amount.value} a year that is printed"
+    monthly = replace(amount, value=(amount.value / 12).quantize(CENT, ROUND_HALF_UP), guessed=guessed)
+    return replace(placed, amount=monthly, unit=units.PER_MONTH)
 
 
 def other_figure(placed: Placed) -> Figure:
     figure = _figure(placed, OTHER, placed.unit or units.UNKNOWN)
-    figure.rate_class, figure.rate_zone = placed.meaning.rate_class, placed.meaning.rate_zone
-    figure.service, figure.months = placed.meaning.service, placed.meaning.months
-    figure.name = short_name(placed.label)
+    for name in _WHO_AND_WHEN:
+        setattr(figure, name, getattr(placed.meaning, name))
+    guess_at(figure, placed)
     return figure
-
-
-def short_name(label: str) -> str | None:
-    return " ".join(label.split()[-MAX_NAME_WORDS:]).strip(" :") or None
 
 
 def _typed(placed: Placed) -> Figure | None:
@@ -77,8 +88,9 @@ def _typed(placed: Placed) -> Figure | None:
     if placed.unit is None and figure.value is not None:
         figure.inferred = "; ".join(filter(None, [figure.inferred, units.NOT_PRINTED]))
     figure.basis = _BASIS_BY_UNIT.get((component.basis, unit), component.basis)
-    figure.conditional, figure.credit = component.conditional or None, component.credit or None
-    for name in ("name", "option", "bound", "months", "rate_zone", "rate_class", "service", "band"):
+    is_credit = component.credit or (meaning.credit and (figure.value or 0) > 0)
+    figure.conditional, figure.credit = component.conditional or None, is_credit or None
+    for name in ("name", *_WHO_AND_WHEN):
         setattr(figure, name, getattr(meaning, name))
     return figure
 
@@ -98,10 +110,21 @@ def _figure(placed: Placed, component: str, unit: str) -> Figure:
         component=component,
         value=None if unsure else amount.value,
         unit=unit,
-        note=f"illegible: printed as {amount.printed}" if unsure else None,
-        inferred="its sign: a dash stands apart from it" if amount.dash_apart else placed.inferred,
+        note=f"illegible: printed as {amount.printed}"
+        if unsure
+        else amount.refers_to and missing_sheet(amount.refers_to),
+        inferred=amount.guessed or placed.inferred,
         source=amount.source(placed.label),
     )
+
+
+def missing_sheet(name: str) -> str:
+    """The note on a charge whose price is on another sheet, until that sheet is found."""
+    return f"its price is in {name}, which is missing"
+
+
+def awaits_its_price(figure: Figure) -> bool:
+    return (figure.note or "").startswith("its price is in")
 
 
 def _block_after(previous: Block | None, meaning: Meaning, load_factor: Decimal | None) -> Block:
@@ -121,9 +144,11 @@ def _block_after(previous: Block | None, meaning: Meaning, load_factor: Decimal 
 
 def merge_repeats(sheet: Sheet, figures: Iterable[Figure]) -> list[Figure]:
     """One figure for each meaning. A later printing becomes a reading of the first, to be checked."""
-    merged: dict[str | int, Figure] = {}
+    merged: dict[object, Figure] = {}
     for figure in figures:
-        key = id(figure) if figure.component == OTHER else figure_id(sheet, figure)
+        key = (
+            id(figure) if figure.component == OTHER else (figure_id(sheet, figure), figure.start, figure.end)
+        )
         first = merged.setdefault(key, figure)
         if first.value is None:
             merged[key] = figure

@@ -39,13 +39,14 @@ class Level(IntEnum):
     FILLER = -1
     CHARGE = 0
     BASIS = 1
-    SLICE = 2
+    SEASON = 2
+    SLICE = 3
 
 
 @dataclass(frozen=True)
 class Phrase:
     """`pattern` is in lower case without punctuation; its spaces are only for the eye. The groups
-    `size`, `months`, `low`, `high` and `included` fill the meaning, and any group may fill its name."""
+    `size`, `months`, `option`, `low`, `high` and `included` fill the meaning, and any may fill its name."""
 
     pattern: str
     level: Level
@@ -124,6 +125,8 @@ def _meaning(phrase: Phrase, match: re.Match[str]) -> Meaning:
     meaning = phrase.meaning
     if meaning.name:
         meaning = replace(meaning, name=meaning.name.format(**groups))
+    if "option" in groups:
+        meaning = replace(meaning, option=groups["option"])
     if "size" in groups:
         meaning = replace(meaning, size=Decimal(groups["size"]))
     if "months" in groups:
@@ -146,6 +149,10 @@ def basis(pattern: str, component: str | None = None, **meaning: Any) -> Phrase:
 
 def portion(pattern: str, **meaning: Any) -> Phrase:
     return Phrase(pattern, Level.SLICE, Meaning(**meaning))
+
+
+def season(pattern: str) -> Phrase:
+    return Phrase(pattern, Level.SEASON)
 
 
 def heading(pattern: str, component: str | None = None, **meaning: Any) -> Phrase:

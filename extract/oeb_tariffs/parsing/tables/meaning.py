@@ -1,10 +1,20 @@
 """What a label, a heading or a column says of the figure under it."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
+from datetime import date
 from decimal import Decimal
 from typing import Literal
 
 from oeb_tariffs.model import Band, Service
+
+# What a charge becomes when it is priced on contract demand. Any other becomes unfamiliar.
+_ON_DEMAND = {
+    None: "demand",
+    "demand": "demand",
+    "delivery": "demand",
+    "transportation": "transportation_demand",
+    "transportation_demand": "transportation_demand",
+}
 
 
 @dataclass(frozen=True)
@@ -20,10 +30,17 @@ class Meaning:
     band: Band | None = None
     block: Literal["next", "over", "rest", "demand_days", "load_factor"] | None = None
     size: Decimal | None = None
+    start: date | None = None
+    end: date | None = None
+    credit: bool | None = None
+    # Priced on contract demand, whatever its component.
+    on_demand: bool | None = None
 
     def refined(self, by: "Meaning") -> "Meaning":
         """This meaning, narrowed by a label or column under it. Names add up; the rest is replaced."""
-        changes = {f.name: getattr(by, f.name) for f in fields(by) if getattr(by, f.name) is not None}
+        changes = {name: value for name, value in vars(by).items() if value is not None}
         if self.name and by.name:
             changes["name"] = f"{self.name}, {by.name}"
+        if by.component == "demand":
+            changes |= {"component": _ON_DEMAND.get(self.component), "on_demand": True}
         return replace(self, **changes)

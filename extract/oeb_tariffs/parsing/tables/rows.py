@@ -1,6 +1,6 @@
 """The rows of a sheet: each amount paired with the labels, headings and column that it stands under."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -9,9 +9,11 @@ from oeb_tariffs.parsing.layouts.description import Layout
 from oeb_tariffs.parsing.passage import Passage
 from oeb_tariffs.parsing.patterns import is_capitals
 from oeb_tariffs.parsing.tables.columns import Heading, columns_by_cell, columns_under
-from oeb_tariffs.parsing.tables.entries import Entry, entries_of, mended, shared_out
-from oeb_tariffs.parsing.tables.labels import Level, Match, Vocabulary, squeezed
+from oeb_tariffs.parsing.tables.entries import Entry, entries_of, shared_out
+from oeb_tariffs.parsing.tables.labels import Level, Match, Phrase, Vocabulary, squeezed
 from oeb_tariffs.parsing.tables.meaning import Meaning
+from oeb_tariffs.parsing.tables.placed import Placed
+from oeb_tariffs.parsing.tables.unfamiliar import names_a_rate_rider, short_name
 from oeb_tariffs.reading.document import Line
 
 MAX_LABEL_LINES = 7
@@ -19,23 +21,9 @@ MAX_LABEL_LINES = 7
 MAX_FRAGMENT_WORDS = 6
 
 # Charges that a table prints once, across its season or zone columns.
-_ACROSS_COLUMNS = {"customer"}
+_ACROSS_COLUMNS = {"customer", "federal_carbon", "facility_carbon"}
 _ACROSS_ZONES = {"delivery", "demand", "transportation_account", "minimum_bill"}
-
-
-@dataclass(frozen=True)
-class Placed:
-    """An amount with its meaning. With no amount, the label is there and its figure is not."""
-
-    meaning: Meaning
-    label: str
-    line: Line
-    amount: Amount | None
-    unit: str | None = None
-    inferred: str | None = None
-    # An unknown heading, or the first half of an unknown label, just above the label.
-    under: str | None = None
-    note: str | None = None
+_PERIOD = Phrase("", Level.SEASON)
 
 
 @dataclass(frozen=True)
@@ -46,18 +34,21 @@ class _Slot:
     level: Level
     label: str
     line: Line
-    under: str | None
+    under: str | None = None
+    inferred: str | None = None
+    astray: bool = False
 
 
 def read_rows(passage: Passage, vocabulary: Vocabulary, layout: Layout) -> list[Placed]:
-    """Every amount not yet claimed. One whose label is unknown has no component."""
-    entries = [mended(entry, vocabulary) for entry in entries_of(passage, layout.columns)]
-    return _RowReader(entries, vocabulary, layout.parts).read()
+    """Every amount not yet claimed. One whose label is unknown has no component. What is read is claimed."""
+    return _RowReader(passage, vocabulary, layout).read()
 
 
 class _RowReader:
-    def __init__(self, entries: list[Entry], vocabulary: Vocabulary, parts: Mapping[str, Meaning]) -> None:
-        self._entries, self._vocabulary, self._parts = entries, vocabulary, parts
+    def __init__(self, passage: Passage, vocabulary: Vocabulary, layout: Layout) -> None:
+        self._passage, self._vocabulary, self._parts = passage, vocabulary, layout.parts
+        self._entries = list(entries_of(passage, vocabulary, layout.columns))
+        self._part_title = ""
         self._placed: list[Placed] = []
         self._part = Meaning()
         self._heading: Heading | None = None
@@ -82,7 +73,11 @@ class _RowReader:
             self._heading, self._full_row = entry.heading, []
             self._above, self._unknown = self._above if self._slots else [], []
             return index + 1
-        if is_capitals(entry.label) and not entry.amounts and self._begin_part(entry):
+        if entry.period:
+            self._open_slots([Match(_PERIOD, entry.period)], [entry])
+            return index + 1
+        is_heading = is_capitals(entry.label) or self._is_part(entry)
+        if is_heading and not entry.amounts and self._begin_part(entry):
             return index + 1
         end, matches = self._label_from(index)
         if matches is None:
@@ -97,9 +92,27 @@ class _RowReader:
         while len(amounts) < len(self._slots) * self._width and self._is_bare(end):
             amounts += self._entries[end].amounts
             end += 1
+        for each in self._entries[index:end]:
+            self._claim(each)
+            if each.qualifier and each.amounts and self._slots:
+                self._slots[-1] = replace(
+                    self._slots[-1], meaning=self._slots[-1].meaning.refined(each.qualifier)
+                )
         if amounts:
             self._take(amounts, run[-1])
         return end
+
+    def _claim(self, entry: Entry) -> None:
+        """A label with no figure may have been read without the rest of its line."""
+        text = self._passage.unclaimed[entry.index][entry.start : entry.end]
+        first_cell = text.lstrip().partition("\t")[0]
+        has_rest = not entry.amounts and self._vocabulary.read(entry.label) is None
+        end = entry.start + text.index(first_cell) + len(first_cell) if has_rest else entry.end
+        self._passage.claim_in(entry.index, entry.start, end)
+
+    def _is_part(self, entry: Entry) -> bool:
+        """A heading in lower case may be a word of a table, unless it says nothing of the rows."""
+        return self._parts.get(squeezed(entry.label)) == Meaning()
 
     def _is_bare(self, index: int) -> bool:
         return (
@@ -119,7 +132,9 @@ class _RowReader:
         if matches is not None and not any(match.phrase.heading for match in matches):
             return False
         self._give_up_slots()
-        self._part = part or self._part
+        self._part, self._part_title = part or self._part, entry.label
+        if part:
+            self._claim(entry)
         self._heading, self._above, self._unknown = None, [], []
         return matches is None
 
@@ -131,8 +146,9 @@ class _RowReader:
         for end, entry in enumerate(self._entries[start : start + MAX_LABEL_LINES], start + 1):
             if (
                 entry.heading
+                or entry.period
                 or (has_amounts and entry.amounts)
-                or (text and is_capitals(entry.label) and not entry.amounts)
+                or (text and (is_capitals(entry.label) or self._is_part(entry)) and not entry.amounts)
             ):
                 break
             text, has_amounts = f"{text}\n{entry.label}", has_amounts or bool(entry.amounts)
@@ -168,6 +184,7 @@ class _RowReader:
         label = " ".join(entry.label for entry in run if self._vocabulary.read(entry.label) != ())
         last = self._unknown[-1] if self._unknown else "."
         is_fragment = len(last.split()) <= MAX_FRAGMENT_WORDS and last.rstrip(")")[-1:].isalpha()
+        matches, inferred = self._qualified(matches, run)
         for match in matches:
             level = match.phrase.level
             if self._slots and self._slots[-1].level < level:
@@ -180,16 +197,38 @@ class _RowReader:
                 meaning = meaning.refined(above.meaning)
             under_unknown = self._above[0].phrase.level is not Level.CHARGE and not self._heading
             if under_unknown:
-                meaning, label = Meaning(), " ".join([*self._unknown[-1:], label])
-            self._slots.append(_Slot(meaning, level, label, run[-1].line, last if is_fragment else None))
+                meaning = replace(
+                    meaning, component=None, option=None, name="".join(self._unknown[-1:]) or None
+                )
+            whole = " ".join([*self._unknown[-1:], label]) if under_unknown else label
+            under = last if is_fragment else None
+            self._slots.append(
+                _Slot(
+                    meaning, level, whole, run[-1].line, under, inferred, under_unknown and not self._unknown
+                )
+            )
         if matches and self._above[0].phrase.level is Level.CHARGE:
             self._unknown = []
+
+    def _qualified(self, matches: Sequence[Match], run: Sequence[Entry]) -> tuple[list[Match], str | None]:
+        """A charge's label with its own period, and with that of a season or period that heads it."""
+        if not matches:
+            return [], None
+        first, inferred = matches[0], None
+        added = [entry.qualifier for entry in run if entry.qualifier and not entry.amounts]
+        if first.phrase.level is Level.CHARGE and self._slots and self._slots[-1].level is Level.SEASON:
+            lead = self._slots.pop().meaning
+            added.append(Meaning(months=lead.months, start=lead.start, end=lead.end))
+            inferred = "when it applies, from the heading above it"
+        for meaning in added:
+            first = first._replace(meaning=first.meaning.refined(meaning))
+        return [first, *matches[1:]], inferred
 
     def _take(self, amounts: list[Amount], entry: Entry) -> None:
         slots, self._slots = self._slots, []
         if not slots:
             self._give_up_slots()
-            self._early = Entry(entry.line, " ".join([*self._unknown[-1:], entry.label]), amounts)
+            self._early = replace(entry, label=" ".join([*self._unknown[-1:], entry.label]), amounts=amounts)
             return
         self._above = [above for above in self._above if above.phrase.level < slots[-1].level]
         shares = shared_out(amounts, len(slots), self._width, self._run_together)
@@ -200,7 +239,10 @@ class _RowReader:
 
     def _fill(self, slot: _Slot, amounts: Sequence[Amount], inferred: str | None = None) -> None:
         amounts = without_spare_dashes(amounts, self._width)
-        placed = Placed(slot.meaning, slot.label, slot.line, None, None, inferred, slot.under)
+        placed = Placed(
+            slot.meaning, slot.label, slot.line, None, None, inferred or slot.inferred, slot.under
+        )
+        placed = replace(placed, context=self._context(slot))
         columns = self._columns_for(slot, amounts)
         if not any(columns):
             # The charge is there, and none of the amounts can be said to be its price.
@@ -208,7 +250,14 @@ class _RowReader:
         unit = unit_of_row(amounts) or unit_in(slot.label) or (self._heading.unit if self._heading else None)
         for amount, column in zip(amounts, columns, strict=True):
             meaning = slot.meaning.refined(column) if column else Meaning()
-            self._placed.append(replace(placed, meaning=meaning, amount=amount, unit=amount.unit or unit))
+            astray = slot.astray or not column
+            self._placed.append(
+                replace(placed, meaning=meaning, amount=amount, unit=amount.unit or unit, astray=astray)
+            )
+
+    def _context(self, slot: _Slot) -> str:
+        short = [line for line in self._unknown[-1:] if len(line.split()) <= MAX_FRAGMENT_WORDS]
+        return "" if slot.meaning.component else " ".join([self._part_title, *short])
 
     def _columns_for(self, slot: _Slot, amounts: Sequence[Amount]) -> Sequence[Meaning | None]:
         columns = self._heading.columns if self._heading else (Meaning(),)
@@ -216,7 +265,7 @@ class _RowReader:
             self._full_row = list(amounts)
             return columns
         across = _ACROSS_COLUMNS | (_ACROSS_ZONES if columns[0].rate_zone else set())
-        if len(amounts) == 1 and slot.meaning.component in across:
+        if len(amounts) == 1 and (slot.meaning.component in across or amounts[0].refers_to):
             return [Meaning()]
         if 0 < len(amounts) < len(columns):
             places = columns_under(amounts, self._full_row) or columns_by_cell(amounts, self._full_row)
@@ -224,24 +273,52 @@ class _RowReader:
                 places = self._heading.columns_over(amounts)
             if places:
                 return [columns[place] for place in places]
+            if (
+                len(amounts) == 1
+                and not slot.meaning.component
+                and (columns[0].months or columns[0].rate_zone)
+            ):
+                return [Meaning()]
         return [None] * len(amounts)
 
     def _unknown_entry(self, entry: Entry) -> None:
-        self._give_up_slots()
         if not entry.amounts:
+            self._give_up_slots()
             self._above = []
             self._unknown.append(entry.label)
             return
         wrapped = self._unknown[-1:] if not entry.label[:1].isupper() else []
-        self._keep_unlabelled(Entry(entry.line, " ".join([*wrapped, entry.label]), entry.amounts))
+        slot = _Slot(Meaning(), Level.CHARGE, " ".join([*wrapped, entry.label]).strip(), entry.line)
+        if self._slots and not (entry.runs_on or names_a_rate_rider(slot.label)):
+            slot = _under_heading(slot, self._slots.pop())
+        self._give_up_slots()
+        meaning = slot.meaning.refined(entry.qualifier) if entry.qualifier else slot.meaning
+        meaning = meaning if slot.meaning.component else replace(meaning, component=None)
+        self._fill(replace(slot, meaning=meaning, astray=entry.runs_on), entry.amounts)
+        self._claim(entry)
+        if wrapped:
+            self._claim(
+                next(
+                    each
+                    for each in reversed(self._entries[: self._entries.index(entry)])
+                    if each.label == wrapped[0]
+                )
+            )
         self._unknown = []
 
     def _give_up_slots(self) -> None:
         for slot in self._slots:
             self._fill(slot, [])
         if self._early:
-            self._keep_unlabelled(self._early)
+            early = self._early
+            meaning = replace(early.qualifier or Meaning(), component=None)
+            self._fill(_Slot(meaning, Level.CHARGE, early.label.strip(), early.line), early.amounts)
         self._slots, self._early = [], None
 
-    def _keep_unlabelled(self, entry: Entry) -> None:
-        self._fill(_Slot(Meaning(), Level.CHARGE, entry.label, entry.line, None), entry.amounts)
+
+def _under_heading(row: _Slot, heading: _Slot) -> _Slot:
+    """An unknown row straight under a charge that has no figure of its own is that charge's price."""
+    if "demand" in row.label.lower() and not heading.meaning.on_demand:
+        return row
+    inferred = f"its meaning: '{row.label}' is unfamiliar, and stands under '{heading.label}'"
+    return replace(row, meaning=replace(heading.meaning, name=short_name(row.label)), inferred=inferred)

@@ -40,6 +40,7 @@ LAYOUT = Layout(
         labels=labels.RIDER_LABELS,
         class_labels=labels.CLASS_ROW_LABELS,
         zone_heading=re.compile(r"(?:EGD|Union\s+\w+)\s+Rate\s+(?:Class|Zones?)"),
+        heading_words="egd union north south east west",
         zone_columns=columns.ZONE_COLUMNS,
         service_charges=labels.SERVICE_CHARGES,
     ),

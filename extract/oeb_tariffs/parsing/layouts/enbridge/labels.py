@@ -4,6 +4,7 @@ from oeb_tariffs.model import RiderKind, units
 from oeb_tariffs.parsing.patterns import MONTHS
 from oeb_tariffs.parsing.tables.labels import Vocabulary, basis, charge, fillers, heading, portion
 from oeb_tariffs.parsing.tables.meaning import Meaning
+from oeb_tariffs.parsing.vocabulary.labels import FIXED_CHARGE
 
 _MONTHS = f"(?P<months>{MONTHS})"
 _DAILY_VOLUME = "per m³ of (mean daily volume|daily contracted quantity)"
@@ -173,6 +174,7 @@ CLASS_ROW_LABELS = Vocabulary(
     [
         *fillers("average", "avg price", "gj", "if applicable"),
         charge("total", "total"),
+        charge(FIXED_CHARGE, "customer"),
         charge("(gas supply )?commodity( charge)?", "gas_supply"),
         charge("(gas supply )?transportation( charge)?", "transportation"),
         charge("(gas supply )?transportation dawn( charge)?", "transportation_dawn"),

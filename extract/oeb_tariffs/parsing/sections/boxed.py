@@ -1,60 +1,29 @@
-"""A document cut into the sheets of its handbook, with the page furniture set aside."""
+"""A handbook cut into its sheets by their title and footer boxes, either of which may be lost."""
 
-from dataclasses import dataclass, field
+import re
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import Literal
 
 from rapidfuzz import fuzz
 
-from oeb_tariffs.model import RiderKind
 from oeb_tariffs.parsing.amounts import amounts_in
 from oeb_tariffs.parsing.layouts.description import Boxes, Layout
 from oeb_tariffs.parsing.sections.footers import FooterBox, footer_length, read_footer
+from oeb_tariffs.parsing.sections.section import Section
 from oeb_tariffs.parsing.sections.titles import TitleBox, is_title, title_box_at, with_titles_first
-from oeb_tariffs.reading.document import Document, Line
+from oeb_tariffs.reading.document import Line
 
 LOGO_LIKENESS = 65
 MAX_LITTER_LENGTH = 3
 # More lines than a page holds: after a sheet's last footer, they are another part of the filing.
 MAX_TAIL_LINES = 70
-OPENING_LINES = 12
+
+_LAST_WORD = re.compile(r"[a-z]{2}[.:]")
 
 
-@dataclass
-class Section:
-    kind: Literal["rate", "rider"]
-    first_line: Line
-    layout: Layout
-    identifier: str | None = None
-    title: str | None = None
-    lines: list[Line] = field(default_factory=list)
-    boxes: list[FooterBox] = field(default_factory=list)
-    has_figures: bool = False
-    closed: bool = False
-
-    @property
-    def opening(self) -> str:
-        return " ".join(line.text for line in self.lines[:OPENING_LINES])
-
-    @property
-    def rider_kind(self) -> RiderKind | None:
-        """By the title, or else by the wording."""
-        if self.title:
-            return next(
-                (cue.kind for cue in self.layout.riders.cues if cue.title.search(self.title)), "other"
-            )
-        opening = self.opening
-        return next(
-            (cue.kind for cue in self.layout.riders.cues if cue.wording and cue.wording.search(opening)), None
-        )
-
-    def add(self, line: Line) -> None:
-        self.lines.append(line)
-        self.has_figures = self.has_figures or any(not amount.is_dash for amount in amounts_in(line))
-
-
-def find_sections(document: Document, layout: Layout, boxes: Boxes) -> list[Section]:
-    lines, cutter, index = with_titles_first(document.lines), _Cutter(layout, boxes), 0
+def cut_at_boxes(printed: Sequence[Line], layout: Layout, boxes: Boxes) -> list[Section]:
+    lines, cutter, index = with_titles_first(printed), _Cutter(layout, boxes), 0
     while index < len(lines):
         if box := title_box_at(lines, index):
             cutter.title_box(box, _opens_soon(lines[index + box.length : index + box.length + 2], boxes))
@@ -63,9 +32,10 @@ def find_sections(document: Document, layout: Layout, boxes: Boxes) -> list[Sect
             cutter.footer(read_footer(lines[index : index + length]))
             index += length
         else:
-            if not _is_litter(lines[index], boxes.logo):
+            if _ends_a_sentence(lines, index) or not _is_litter(lines[index], boxes.logo):
                 cutter.line(lines[index], lines[index + 1 : index + 3])
             index += 1
+    cutter.finish()
     for before, section in pairwise(cutter.sections):
         # Some riders open in the same words as a schedule.
         if before.kind == "rider" and not (section.identifier or section.title) and section.rider_kind:
@@ -81,6 +51,8 @@ class _Cutter:
         # Lines after a sheet's last footer: they are its own only if the handbook goes on after them.
         self._tail: list[Line] | None = None
         self._previous: Line | None = None
+        # The tail begins with a heading that is usually outside the handbook.
+        self._may_have_left = False
 
     def title_box(self, box: TitleBox, opens: bool) -> None:
         current = self.current
@@ -93,7 +65,7 @@ class _Cutter:
 
     def footer(self, box: FooterBox) -> None:
         if self.current:
-            if box.footer:
+            if box.footer or self._may_have_left:
                 self._keep_tail()
             self.current.boxes.append(box)
             if box.last_page:
@@ -104,14 +76,14 @@ class _Cutter:
         text = " ".join(line.text.split())
         then = " ".join(word for each in following for word in each.text.split())
         if self._boxes.outside.match(text):
-            self.current, self._tail = None, None
+            self._meet_outside_heading()
         elif kind := self._kind_opened(text, then):
             section = Section(kind, line, self._layout, title=self._take_title())
             if any(head.match(f"{text} {then}") for head in self._boxes.rider_tables.values()):
                 section.lines = self._take_tail_on(line.page)
             self._start(section)
         self._previous = line
-        if self.current is None:
+        if self.current is None or text == f"{self.current.identifier} {self.current.title}":
             return
         if self._tail is None:
             self.current.add(line)
@@ -119,7 +91,22 @@ class _Cutter:
         elif len(self._tail) < MAX_TAIL_LINES:
             self._tail.append(line)
         else:
-            self.current, self._tail = None, None
+            self._leave()
+
+    def _meet_outside_heading(self) -> None:
+        """It ends a sheet that has closed. An open one goes on, if its own footer or title box follows."""
+        if self.current is None or self.current.closed:
+            self._leave()
+        else:
+            self._tail, self._may_have_left = self._tail or [], True
+
+    def _leave(self) -> None:
+        self.current, self._tail, self._may_have_left = None, None, False
+
+    def finish(self) -> None:
+        """A sheet that lacks its footer keeps all that a page could hold."""
+        if self._may_have_left:
+            self._keep_tail()
 
     def _kind_opened(self, text: str, then: str) -> Literal["rate", "rider"] | None:
         """Whether this line begins a sheet that has no title box. Its first words may wrap on into `then`."""
@@ -160,6 +147,8 @@ class _Cutter:
         return taken
 
     def _start(self, section: Section) -> None:
+        if self._may_have_left and not any(map(amounts_in, self._tail or ())):
+            self._leave()
         self._keep_tail()
         self.current = section
         self.sections.append(section)
@@ -168,7 +157,7 @@ class _Cutter:
         for line in self._tail or []:
             if self.current:
                 self.current.add(line)
-        self._tail = None
+        self._tail, self._may_have_left = None, False
 
 
 def _continues(current: Section, box: TitleBox, opens: bool) -> bool:
@@ -210,6 +199,11 @@ def _usual_letter(section: Section) -> str | None:
 
 def _opens_soon(lines: tuple[Line, ...], boxes: Boxes) -> bool:
     return any(boxes.opening_heading.fullmatch(line.text.strip()) for line in lines)
+
+
+def _ends_a_sentence(lines: Sequence[Line], index: int) -> bool:
+    """The last word of a sentence may wrap, and be as short as litter."""
+    return bool(_LAST_WORD.fullmatch(lines[index].text)) and lines[index - 1].text[-1:].isalpha()
 
 
 def _is_litter(line: Line, logo: str) -> bool:

@@ -1,0 +1,51 @@
+"""A schedule's charges that have dates of their own leave no day without a price."""
+
+from datetime import date, timedelta
+
+from oeb_tariffs.checks.grouping import grouped
+from oeb_tariffs.checks.ledger import Ledger
+from oeb_tariffs.model import Figure, Schedule, Scope, Tariff
+from oeb_tariffs.model.components import OTHER, RATE_RIDER
+
+DAY = timedelta(days=1)
+
+
+def check_own_periods(tariff: Tariff, ledger: Ledger) -> None:
+    for schedule in tariff.schedules:
+        for rider in schedule.charges_of(RATE_RIDER):
+            if rider.end is None and rider.value:
+                message = f"{ledger.name(rider)} has no end date that could be read, so it never stops."
+                ledger.fault("warning", f"{rider.id}/end", message, [rider], doubt=True)
+            else:
+                ledger.agree()
+        lasting = [
+            f for f in schedule.charges if f.component not in (OTHER, RATE_RIDER) and not f.conditional
+        ]
+        for figures in grouped(lasting, lambda figure: figure.id.partition("/period-")[0]).values():
+            if any(figure.start or figure.end for figure in figures):
+                _check_gaps(schedule, figures, tariff.filing.effective or date.min, ledger)
+
+
+def _check_gaps(schedule: Schedule, figures: list[Figure], effective: date, ledger: Ledger) -> None:
+    gaps: list[tuple[date, date | None]] = []
+    priced_to: date | None = effective
+    for figure in sorted(figures, key=lambda figure: figure.start or date.min):
+        if priced_to and figure.start and figure.start > priced_to:
+            gaps.append((priced_to, figure.start - DAY))
+        priced_to = priced_to and figure.end and max(priced_to, figure.end + DAY)
+    gaps += [(priced_to, None)] if priced_to else []
+    first = figures[0]
+    for start, end in gaps:
+        when = f"from {start} to {end}" if end else f"from {start} on"
+        scope = Scope(
+            rate_zone=first.rate_zone or schedule.rate_zone,
+            sheet=schedule.name,
+            component=first.component,
+            option=first.option,
+            start=start if start > effective else None,
+            end=end,
+        )
+        message = f"{ledger.name(first)} has dates of its own, and no price {when}. Bills then go without it."
+        ledger.fault("warning", f"{first.id}/gap", message, source=first.source, doubt=True, bears_on=[scope])
+    if not gaps:
+        ledger.agree()

@@ -1,0 +1,89 @@
+"""A row whose label is unknown. With a clear unit it is billed: to leave it out is the worse guess."""
+
+import re
+from dataclasses import replace
+
+from oeb_tariffs.model import Basis, Figure, units
+from oeb_tariffs.model.components import RATE_RIDER
+from oeb_tariffs.parsing.tables.placed import Placed
+
+MAX_NAME_WORDS = 10
+MAX_LABEL_WORDS = 16
+
+
+def _words(pattern: str) -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{pattern})\b", re.IGNORECASE)
+
+
+VOLUNTARY = _words(
+    r"(?<!non-)voluntar\w+|optional|opt(?:s|ed)?[ -]in|elects?|enrol\w*|participa\w+|subscri\w+"
+)
+_OCCASIONAL = _words(
+    r"overrun|deficiency|shortfall|penalty|late payment|(?:re|dis)connect\w*|imbalance|one[ -]time|on request"
+    r"|minimum (?:annual|bill)|nomination"
+)
+_CREDIT = _words("credits?|refunds?|rebates?|discounts?")
+_EITHER_SIGN = re.compile(
+    r"(?:/|\bor)\s*\(?\s*(?:credit|refund|rebate)|(?:credit|refund)\)?\s*(?:/|or\b)", re.I
+)
+_ON_DEMAND = _words("demand")
+_MONTHLY = _words("month|monthly")
+_YEARLY = _words("annual|annum|yearly|year")
+# A sentence, a sum of other rows, or a block whose bounds were not understood.
+_NOT_A_CHARGE = _words(r"is|are|shall|will|may|be|applies|pays?|includes?d?|(?:sub-?)?total|[\d,]+\s*m³")
+_RIDER = re.compile(r"\b(?:rate\s+rider(?:\s+for)?|rider\s+for)\b", re.IGNORECASE)
+_LIMITS_A_RIDER = _words(r"if|only|except|unless|where|applicable|customers?|non|rate\s+\w?\d+")
+
+
+def names_a_rate_rider(label: str) -> bool:
+    """The trade's own name for a temporary charge, with nothing to say that only some pay it."""
+    doubtful = (_LIMITS_A_RIDER, _NOT_A_CHARGE, VOLUNTARY, _OCCASIONAL)
+    return bool(_RIDER.search(label)) and not any(pattern.search(label) for pattern in doubtful)
+
+
+def says_credit(text: str) -> bool:
+    """'Recovery/(Refund)' only explains the parentheses."""
+    return bool(_CREDIT.search(text)) and not _EITHER_SIGN.search(text)
+
+
+def short_name(label: str) -> str | None:
+    return " ".join(label.split()[-MAX_NAME_WORDS:]).strip(" :-") or None
+
+
+def with_yearly_unit(placed: Placed) -> Placed:
+    is_yearly = (
+        placed.unit == units.DOLLARS and _YEARLY.search(placed.label) and not _MONTHLY.search(placed.label)
+    )
+    return replace(placed, unit=units.PER_YEAR) if is_yearly and not placed.meaning.component else placed
+
+
+def guess_at(figure: Figure, placed: Placed) -> None:
+    """Give an `other` figure what its unit and its words say of it."""
+    label = placed.label
+    figure.name = short_name(placed.meaning.name or label)
+    figure.basis = _basis(figure.unit, placed)
+    if figure.basis == "month":
+        figure.unit = units.PER_MONTH
+    if figure.value and figure.value > 0 and (placed.meaning.credit or says_credit(label)):
+        figure.credit = True
+    is_row = not placed.astray and 0 < len(label.split()) <= MAX_LABEL_WORDS
+    is_row = is_row and not _NOT_A_CHARGE.search(placed.meaning.name or label)
+    if not is_row or figure.basis == "none" or figure.value is None:
+        return
+    if names_a_rate_rider(label) and not placed.meaning.rate_class:
+        figure.component, figure.name = RATE_RIDER, short_name(_RIDER.sub("", label))
+        figure.inferred = "its sign, from its name" if figure.credit else figure.inferred
+        return
+    figure.billed = True
+    if any(pattern.search(f"{placed.context} {label}") for pattern in (VOLUNTARY, _OCCASIONAL)):
+        figure.conditional = True
+
+
+def _basis(unit: str, placed: Placed) -> Basis:
+    words = f"{placed.context} {placed.label}"
+    if unit == units.PER_MONTH or (unit == units.DOLLARS and _MONTHLY.search(words)):
+        return "month"
+    on_demand = placed.meaning.on_demand or _ON_DEMAND.search(placed.label)
+    if unit == units.CENTS_PER_M3_DAY or (unit in units.PER_VOLUME and on_demand):
+        return "contract_demand"
+    return "volume" if unit in units.PER_VOLUME else "none"
