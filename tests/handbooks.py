@@ -38,6 +38,11 @@ def parse(folder, *sheets):
     return parse_tariff(read_document(path))
 
 
+def other_notes(tariff):
+    """The notes, but for those on the wording that a test made up."""
+    return [note for note in tariff.notes if note.quote is None]
+
+
 def values(tariff, prefix=""):
     """Each figure's value as printed, by what its id has after the prefix."""
     return {

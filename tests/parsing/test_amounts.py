@@ -45,7 +45,7 @@ def test_amounts_with_their_signs_and_units(text, expected):
 
 
 @pytest.mark.parametrize(
-    "damaged", ["8.19Z8 ¢/m³", "l4.2200 ¢/m³", "8.1\ufffd28 ¢/m³", "8.1?28 ¢/m³", "8,1928 ¢/m³", "$2O.00"]
+    "damaged", ["8.19Z8 ¢/m³", "l4.2200 ¢/m³", "8.1\ufffd28 ¢/m³", "8.1?28 ¢/m³", "8,19,28 ¢/m³", "$2O.00"]
 )
 def test_no_part_of_a_damaged_figure_is_taken_for_a_figure(damaged):
     assert [value for value, _ in read(f"Charge\t{damaged}")] == ["illegible"]

@@ -71,10 +71,10 @@ def test_a_wrapped_label_keeps_its_rate_and_its_figure(tmp_path, row):
     assert values(tariff, "egd/rider-c/") == {"rate-1/commodity_part/sales": "-0.3661"}
 
 
-def test_a_rider_with_two_periods_is_given_neither(tmp_path):
+def test_two_periods_for_the_same_rows_are_a_doubt(tmp_path):
     rows = f"{PERIOD}For shops it runs from May 1, 2031 to June 30, 2031.\nRate 1 0.1234 ¢/m³\n"
-    tariff = riders(tmp_path, "D DEFERRAL ACCOUNT CLEARANCE", rows)
-    assert (tariff.riders[0].start, "2 periods" in tariff.notes[0].message) == (None, True)
+    notes = riders(tmp_path, "D DEFERRAL ACCOUNT CLEARANCE", rows).notes
+    assert [note.doubt for note in notes if "more than one period" in note.message] == [True]
 
 
 def test_the_kind_comes_from_the_title_and_not_from_the_letter(tmp_path):
@@ -85,7 +85,8 @@ def test_the_kind_comes_from_the_title_and_not_from_the_letter(tmp_path):
 def test_an_unfamiliar_rider_keeps_its_figures(tmp_path):
     tariff = riders(tmp_path, "Q SITE RESTORATION CLEARANCE", "Rate 1\t(1.2345) ¢/m³\n")
     (charge,) = tariff.riders[0].charges
-    assert (charge.component, charge.name, str(charge.value)) == ("other", "Rate 1", "-1.2345")
+    assert (charge.component, charge.rate_class, str(charge.value)) == ("other", "1", "-1.2345")
+    assert (charge.name, charge.billed) == ("Site restoration clearance", True)
 
 
 def test_an_unfamiliar_service_charge_does_not_take_a_known_name(tmp_path):

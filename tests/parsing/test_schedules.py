@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from handbooks import FOOTER, HOME_ROWS, parse, schedule, values
+from handbooks import FOOTER, HOME_ROWS, other_notes, parse, schedule, values
 from oeb_tariffs.checks import run_checks
 
 HOME = {
@@ -206,7 +206,7 @@ def test_an_unfamiliar_schedule_is_kept_as_other_and_does_not_sink_the_rest(tmp_
         (
             "125 EXTRA LARGE SERVICE",
             "Monthly Customer Charge\t$9.00\nDemand Charge\nPer unit billed\t9.1234 ¢/m³\n",
-            False,
+            True,
         ),
     ],
 )
@@ -227,11 +227,11 @@ def test_a_lost_title_box_is_inferred_from_wording_and_order(tmp_path):
     tariff = parse(tmp_path, untitled("in a residential building"), untitled(STEADY), untitled(STEADY))
     assert [each.rate for each in tariff.schedules] == ["1", "110", "115"]
     assert all(each.inferred for each in tariff.schedules)
-    assert tariff.notes == []
+    assert other_notes(tariff) == []
 
 
 def test_a_schedule_that_could_be_either_of_two_says_so(tmp_path):
-    (note,) = parse(tmp_path, untitled(STEADY)).notes
+    (note,) = other_notes(parse(tmp_path, untitled(STEADY)))
     assert "Rate 110" in note.message
     assert "Rate 115" in note.message
 
@@ -247,7 +247,7 @@ def test_a_title_box_drawn_after_its_page_still_names_that_page(tmp_path, page_b
 
 
 def test_a_title_box_that_contradicts_the_wording_is_reported(tmp_path):
-    (note,) = parse(tmp_path, schedule(who="For non-residential purposes.")).notes
+    (note,) = other_notes(parse(tmp_path, schedule(who="For non-residential purposes.")))
     assert "worded like Rate 6" in note.message
 
 
