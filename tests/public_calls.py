@@ -22,8 +22,6 @@ THREADS = 4
 BILLS = """From,To,Volume,Customer Charge,Delivery,Total
 18-Sep-2026,19-Oct-2026,123456.7,28.91,8765.43,43210.98
 """
-    "From,To,Volume,Customer Charge,Delivery,Total\n18-Sep-2026,19-Oct-2026,123456.7,28.91,8765.43,43210.98\n"
-)
 VOLUMES = [f"{123_456 + 7 * month}.789" for month in range(12)]
 
 
