@@ -26,7 +26,8 @@ _NOT_COMPARED = re.compile("[^a-z]+|[filt]+")
 _NUMBER = re.compile(r"\d[\d,.]*")
 _BEGINS = re.compile(r"[A-Z(\"]|\(?[a-z]{1,3}\)|\d{1,2}[.)]\s")
 _ABBREVIATION = re.compile(r"\b(?:[A-Za-z]|Inc|Ltd|No|Avg|St|\d{1,2})\.$")
-_BLANK_PERIOD = wording("during the period(?: of)?")
+# The words before a period, which may be left blank, and a multiplication sign.
+_NOT_WORDING = wording(r"during the period(?: of)?|\bx\b")
 
 
 class Wording(NamedTuple):
@@ -75,7 +76,7 @@ def _words(text: str) -> list[str]:
 def _pieces(passage: Passage) -> Iterator[_Piece]:
     text = passage.text
     dates = [match.start() for match in DATED.finditer(text)]
-    words = blank_matches(DATED, blank_matches(_BLANK_PERIOD, blanked(text, passage.periods)))
+    words = blank_matches(DATED, blank_matches(_NOT_WORDING, blanked(text, passage.periods)))
     unclaimed = without_footnote_marks("\n".join(passage.unclaimed))
     cuts = [-1, *(match.start() for match in _BOUNDARY.finditer(text)), len(text)]
     for before, end in pairwise(cuts):

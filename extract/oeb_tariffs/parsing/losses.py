@@ -64,4 +64,6 @@ def early_end(document: Document, sections: Sequence[Section]) -> list[Note]:
             f"{'schedule' if last.kind == 'rate' else 'rider'}. Download or save it again."
         )
     message = "The file ends before its last sheet does, so it may be truncated."
-    return [Note(message=message, source=source_of(end))]
+    sheet = last.identifier and f"{'Rate' if last.kind == 'rate' else 'Rider'} {last.identifier}"
+    scopes = [Scope(sheet=sheet)] if sheet and last.kind != "supply" else None
+    return [Note(message=message, source=source_of(end), doubt=True, bears_on=scopes)]

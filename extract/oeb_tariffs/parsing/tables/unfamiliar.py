@@ -16,10 +16,10 @@ def _words(pattern: str) -> re.Pattern[str]:
 
 
 VOLUNTARY = _words(
-    r"(?<!non-)voluntar\w+|optional|opt(?:s|ed)?[ -]in|elects?|enrol\w*|participa\w+|subscri\w+"
+    r"(?<!non-)voluntar\w+|optional|opt(?:s|ed)?[ -]in|elects?|enrol\w*|participants?|participating customers?|subscri\w+"
 )
 _OCCASIONAL = _words(
-    r"overrun|deficiency|shortfall|penalty|late payment|(?:re|dis)connect\w*|imbalance|one[ -]time|on request"
+    r"overrun|deficiency|shortfall|penalty|late payment|(?:re|dis)connect\w*|imbalance|on request"
     r"|minimum (?:annual|bill)|nomination"
 )
 _CREDIT = _words("credits?|refunds?|rebates?|discounts?")
@@ -29,8 +29,10 @@ _EITHER_SIGN = re.compile(
 _ON_DEMAND = _words("demand")
 _MONTHLY = _words("month|monthly")
 _YEARLY = _words("annual|annum|yearly|year")
-# A sentence, a sum of other rows, or a block whose bounds were not understood.
-_NOT_A_CHARGE = _words(r"is|are|shall|will|may|be|applies|pays?|includes?d?|(?:sub-?)?total|[\d,]+\s*m³")
+# A sentence, a sum of other rows, a charge made once, or a block whose bounds were not understood.
+_NOT_A_CHARGE = _words(
+    r"is|are|shall|will|may|be|applies|pays?|includes?d?|(?:sub-?)?total|one[ -]time|[\d,]+\s*m³"
+)
 _RIDER = re.compile(r"\b(?:rate\s+rider(?:\s+for)?|rider\s+for)\b", re.IGNORECASE)
 _LIMITS_A_RIDER = _words(r"if|only|except|unless|where|applicable|customers?|non|rate\s+\w?\d+")
 
@@ -73,10 +75,14 @@ def guess_at(figure: Figure, placed: Placed) -> None:
     if names_a_rate_rider(label) and not placed.meaning.rate_class:
         figure.component, figure.name = RATE_RIDER, short_name(_RIDER.sub("", label))
         figure.inferred = "its sign, from its name" if figure.credit else figure.inferred
-        return
-    figure.billed = True
-    if any(pattern.search(f"{placed.context} {label}") for pattern in (VOLUNTARY, _OCCASIONAL)):
-        figure.conditional = True
+    elif _is_for_some(label):
+        figure.billed = figure.conditional = True
+    elif not _is_for_some(placed.context):
+        figure.billed = True
+
+
+def _is_for_some(words: str) -> bool:
+    return bool(VOLUNTARY.search(words) or _OCCASIONAL.search(words))
 
 
 def _basis(unit: str, placed: Placed) -> Basis:
