@@ -108,3 +108,21 @@ def test_both_engines_give_a_bill_worked_from_the_filing():
     assert tariff.filing.energy_content == Decimal("37.69")
     assert pysam_months(export(tariff, "urdb", **request).content, 200 * 37.69 / 3.6)[10] == expected
     assert eeco_month(export(tariff, "eeco", **request).content, date(2012, 11, 1), [200]) == [expected]
+
+
+@pytest.mark.parametrize(
+    ("month", "expected"),
+    [
+        (date(2026, 11, 1), 29.32 + 0.06 + 2 * (8.7763 + 2.9161 + 17.3032 + 0.3241 + 0.4270 - 0.1770)),
+        (date(2027, 1, 1), 29.32 + 2 * (8.7763 + 2.9161 + 17.3032)),
+    ],
+)
+def test_both_engines_give_epcors_bill_while_its_riders_run_and_after(month, expected):
+    pytest.importorskip("PySAM", reason=ABSENT)
+    pytest.importorskip("eeco", reason=ABSENT)
+    tariff, request = bundled("EB-2026-0225"), {"account": Account(rate="1"), "month": month}
+    record, notes = export(tariff, "urdb", **request)
+    assert "37.89 MJ/m³, assumed" in notes[0]
+    assert pysam_months(record, 200 * 37.89 / 3.6)[month.month - 1] == pytest.approx(expected, **CLOSE)
+    table = export(tariff, "eeco", **request).content
+    assert eeco_month(table, month, [200]) == [pytest.approx(expected, **CLOSE)]

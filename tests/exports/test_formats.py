@@ -34,7 +34,7 @@ def workbook(tariff):
     return openpyxl.load_workbook(io.BytesIO(export(tariff, "xlsx").content))
 
 
-@pytest.mark.parametrize("docket", DOCKETS)
+@pytest.mark.parametrize("docket", [*DOCKETS, "EB-2026-0225"])
 def test_csv_and_xlsx_have_a_row_for_each_figure(docket):
     tariff = bundled(docket)
     values = {f.id: f.value for _, f in tariff.figures()}
@@ -207,3 +207,21 @@ def test_what_is_left_out_in_some_months_is_noted_for_those_months():
 def test_a_rate_with_no_energy_content_borrows_the_handbooks_and_says_so():
     notes = export(bundled("EB-2026-0221"), "urdb", account=Account(rate="1")).notes
     assert "37.89 MJ/m³, that of Rate 20" in notes[0]
+
+
+@pytest.mark.parametrize("format", ["urdb", "eeco"])
+@pytest.mark.parametrize(
+    "contract", ["1", "1-GS", "2", "3 --contract-demand 1000", "4", "5 --negotiated delivery=5"]
+)
+def test_each_of_epcors_rates_is_exported_with_no_doubt(cli, format, contract):
+    run = cli("export", "EB-2026-0225", "-f", format, "--strict", "--rate", *contract.split())
+    assert run.code == 0 and "epcor_aylmer" in run.out
+
+
+@pytest.mark.parametrize(
+    ("month", "monthly", "adjustment"), [("2026-12", "28.79", "0.006831"), ("2027-01", "28.73", "0")]
+)
+def test_epcor_as_a_feed_is_general_service_with_the_riders_that_run(month, monthly, adjustment):
+    (record,) = ElementTree.fromstring(export(bundled("EB-2026-0225"), "xml", month=month).content)
+    fields = [record.findtext(name) for name in ("SA", "RC", "MC", "DCT1", "DCPA", "CM")]
+    assert fields == ["Aylmer", "1", monthly, "0.120116", adjustment, "0.173032"]

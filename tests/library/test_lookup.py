@@ -1,3 +1,4 @@
+import json
 from datetime import date
 
 import pytest
@@ -226,3 +227,14 @@ def test_one_distributors_filing_does_not_prolong_anothers(own_library):
     replaces = order(effective="2031-01-01")
     shelve(own_library, "EB-2030-0002", "2031-07-01", zone="epcor_aylmer", utility="EPCOR", replaces=replaces)
     assert "no rates" in refusal("2031-05-01", rate="1")
+
+
+def test_with_epcor_bundled_rate_1_is_still_egds_in_every_command(cli, tmp_path):
+    month = "--rate", "1", "--volume", "200", "--month", "2026-11", "--json"
+    assert json.loads(cli("bill", *month).out)["subtotal"] == "84.90"
+    assert json.loads(cli("bill", *month, "--rate-zone", "epcor_aylmer").out)["subtotal"] == "88.52"
+    (tmp_path / "usage.csv").write_text("rate,month,volume\n1,2026-11,200\n")
+    assert ",84.90," in cli("bill", "--usage", tmp_path / "usage.csv").out
+    assert "EB-2026-0221" in cli("compare", "--annual-volume", "2400", "--month", "2026-11").err
+    through_time = cli("history", "customer").out
+    assert "EB-2026-0221" in through_time and "EB-2026-0225" not in through_time

@@ -28,7 +28,7 @@ def test_list_gives_dates_standing_and_status(cli):
 
 def test_list_as_json_is_in_order_of_date(cli):
     dockets = [row["docket"] for row in json.loads(cli("list", "--json").out)]
-    assert dockets == [*DOCKETS[:-1], "FEED-2026-04-01", "FEED-2026-07-01", DOCKETS[-1]]
+    assert dockets == [*DOCKETS[:-1], "FEED-2026-04-01", "FEED-2026-07-01", "EB-2026-0225", DOCKETS[-1]]
 
 
 @pytest.mark.parametrize("docket", [*DOCKETS, "FEED-2026-04-01"])

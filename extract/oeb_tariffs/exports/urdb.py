@@ -10,9 +10,11 @@ from oeb_tariffs.errors import TariffError
 from oeb_tariffs.exports.doubts import in_one_cell
 from oeb_tariffs.exports.result import Export
 from oeb_tariffs.exports.year import FlatYear
+from oeb_tariffs.library.lookup import is_default_zone
 
 MJ_PER_KWH = Decimal("3.6")
 HOURS = 24
+USUAL_ENERGY_CONTENT = Decimal("37.89")
 ENERGY_CONTENT = Range(Decimal(25), Decimal(50))
 
 Tiers = list[dict[str, float | str]]
@@ -59,6 +61,9 @@ def _energy_content(year: FlatYear, given: Decimal | str | None) -> tuple[Decima
     for schedule in tariff.schedules:
         if (term := schedule.term("energy_content")) and term.value:
             return term.value, f"that of {schedule.name} in {schedule.rate_zone}, as this rate states none"
+    # Enbridge prints its own figure, which a user can look up. EPCOR prices only volume, and has none.
+    if not is_default_zone(year.terms.rate_zone):
+        return USUAL_ENERGY_CONTENT, "assumed, as the tariff states none. Give --energy-content for another"
     raise TariffError(
         f"URDB prices kWh, and {tariff.filing.docket} states no energy content. "
         "Give the MJ/m³ at which you convert your volumes, as in --energy-content 37.89."

@@ -13,6 +13,9 @@ Item = TypeVar("Item")
 
 COLUMN_FACETS = ("service", "rate_zone", "months", "option", "bound")
 CHARGES, OCCASIONAL, TERMS, PARTS = "", "Charged when they arise", "Terms", "Parts of the adjustment"
+SUPPLY_PARTS = "Parts of the gas supply charge"
+# Where a charge stands among the rest, which keep the order in which they were read.
+_PLACE = {"customer": -1, "rate_rider": 1}
 _BASES = {
     "contract_demand": "on contract demand",
     "annual_deficiency": "on annual deficiency",
@@ -45,6 +48,8 @@ class Table(Generic[Item]):
 def section_of(figure: Figure, *, term: bool, rider: bool) -> str:
     if term:
         return TERMS
+    if figure.component == "gas_supply_part":
+        return SUPPLY_PARTS
     if rider:
         return PARTS if figure.is_part else CHARGES
     return OCCASIONAL if figure.conditional or figure.basis == "overrun_volume" else CHARGES
@@ -52,8 +57,10 @@ def section_of(figure: Figure, *, term: bool, rider: bool) -> str:
 
 def tables(entries: Iterable[tuple[str, Figure, Item]]) -> list[Table[Item]]:
     """One table for each section, from (section, figure, what its cell shows)."""
-    sections: dict[str, list[tuple[Figure, Item]]] = {CHARGES: [], PARTS: [], OCCASIONAL: [], TERMS: []}
-    for section, figure, item in entries:
+    sections: dict[str, list[tuple[Figure, Item]]] = {
+        caption: [] for caption in (CHARGES, PARTS, SUPPLY_PARTS, OCCASIONAL, TERMS)
+    }
+    for section, figure, item in sorted(entries, key=lambda entry: _PLACE.get(entry[1].component, 0)):
         sections[section].append((figure, item))
     return [_table(caption, held) for caption, held in sections.items() if held]
 
