@@ -1,48 +1,19 @@
-import csv
-import io
 import json
 import random
-from datetime import datetime
-from decimal import Decimal
-from itertools import count
+from datetime import date, datetime, timedelta
+from decimal import Decimal, localcontext
+from itertools import accumulate, count
 
 import openpyxl
 import pytest
 
 from billing_support import Y2026, amounts, priced
+from oeb_tariffs import Account, Library, Usage, bill
 from oeb_tariffs.usage import table
+from usage_support import column, rows_of, workbook
 
 # 200 m³ on Rate 1 in November 2026 is 84.90 before tax.
 PLAIN = "Account,Billed From,Billed To,Consumption M3\nCafé,2026-10-14,2026-11-13,200\n"
-
-
-@pytest.fixture
-def run(cli, tmp_path):
-    def bill_file(content, *options, rate="1"):
-        path = tmp_path / "usage.csv"
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return cli("bill", "--usage", path, *(("--rate", rate) if rate else ()), *options)
-
-    return bill_file
-
-
-def rows_of(result):
-    return list(csv.DictReader(io.StringIO(result.out)))
-
-
-def column(result, name):
-    return [row[name] for row in rows_of(result)]
-
-
-def workbook(*rows, others=()):
-    book = openpyxl.Workbook()
-    for row in rows:
-        book.active.append(row)
-    for title in others:
-        book.create_sheet(title).append(["Month", "Volume"])
-    content = io.BytesIO()
-    book.save(content)
-    return content.getvalue()
 
 
 @pytest.mark.parametrize(
@@ -281,3 +252,94 @@ def test_text_stays_text_in_every_output(run, tmp_path):
 def test_the_usage_file_is_not_overwritten(run, tmp_path):
     assert run(PLAIN, "-o", tmp_path / "usage.csv").code == 2
     assert (tmp_path / "usage.csv").read_text() == PLAIN
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Account,To,Volume\nA,2026-10-31,50\nB,2026-11-30,150\nTotal,,200\n",
+        "Account,To,Volume\nA,2026-10-31,50\nA Total,,50\nB,2026-11-30,150\nGrand Total,,200\n",
+        "Month,Volume\n2026-10,50\n2026-11,150\n2026 Total,200\nAverage,100\n",
+        "Account,To,Volume\nA,2026-10-31,50\nTotal Foods,2026-11-30,150\n,,200\n",
+        "Account,To,Volume\n,yyyy-mm-dd,m³\nA,2026-10-31,50\nAccount,To,Volume\nB,2026-11-30,150\n",
+        workbook(["Month", "Volume"], ["2026-10", 50], ["2026-11", 150], ["Total", "=SUM(B2:B3)"]),
+    ],
+    ids=count(),
+)
+def test_totals_units_and_repeated_headers_are_not_bad_rows(run, content):
+    result = run(content)
+    assert (result.code, column(result, "volume")) == (0, ["50", "150"])
+
+
+def test_an_unlabelled_row_that_is_not_the_sum_is_a_bad_row(run):
+    assert run("Account,To,Volume\nA,2026-10-31,50\nB,2026-11-30,150\n,,201\n").code == 1
+
+
+def test_a_period_in_one_cell(run):
+    (row,) = rows_of(run('Billing Period,Usage\n"Oct 14, 2026 - Nov 13, 2026",200\n'))
+    assert (row["start"], row["end"], row["subtotal"]) == ("2026-10-14", "2026-11-13", "84.90")
+
+
+def test_rate_1_with_no_zone_is_egds(run):
+    (row,) = rows_of(run("Rate,Month,Volume\n1,2026-11,200\n", rate=None))
+    assert (row["rate_zone"], row["subtotal"]) == ("egd", "84.90")
+
+
+def test_lines_are_counted_across_batches_and_quoted_line_breaks(run, monkeypatch):
+    monkeypatch.setattr(table, "BATCH_ROWS", 2)
+    rows = [f'"a\n\n{n}",2026-11,1\n' if n % 7 == 0 else f'"b ""{n}""",2026-11,1\n\n' for n in range(90)]
+    starts = accumulate((row.count("\n") for row in rows[:-1]), initial=2)
+    assert column(run("Account,Month,Volume\n" + "".join(rows)), "line") == list(map(str, starts))
+
+
+def test_split_and_prorated_periods_equal_single_bills(run, monkeypatch):
+    monkeypatch.setattr(table, "BATCH_ROWS", 30)
+    choose, library = random.Random(2), Library()
+    ends = [date(2026, 6, 20) + timedelta(choose.randrange(190)) for _ in range(150)]
+    rows = [
+        (end - timedelta(choose.choice([4, 17, 29, 32, 45, 61])), end, choose.randint(-900, 9000) / 10)
+        for end in ends
+    ]
+    lines = (f"a{number},{start},{end},{volume}\n" for number, (start, end, volume) in enumerate(rows))
+    found = rows_of(run("Account,From,To,Volume\n" + "".join(lines), rate="M1"))
+    assert {row["earlier_dockets"] for row in found} == {"", "FEED-2026-04-01", "FEED-2026-07-01"}
+    for (start, end, volume), row in zip(rows, found, strict=True):
+        usage = Usage(volume=volume, start=start, end=end)
+        single = bill(lambda day, account: library.in_force(day, rate="M1"), Account(rate="M1"), usage)
+        assert (Decimal(row["subtotal"]), Decimal(row["total"])) == (single.subtotal, single.total)
+
+
+def test_two_volume_columns_give_the_split(run):
+    content = "From,To,Volume 1,Volume 2\n2026-06-24,2026-07-26,{},{}\n"
+    # The real bill, then all its gas at April's 17.641 ¢/m³.
+    assert column(run(content.format(34, 128), rate="M1"), "gas_supply") == ["26.71"]
+    assert column(run(content.format(162, 0), rate="M1"), "gas_supply") == ["28.58"]
+
+
+def test_doubts_reach_the_rows_and_the_summary_and_strict(run):
+    content = "From,To,Volume\n2026-03-26,2026-04-27,177\n2026-04-28,2026-05-26,113\n"
+    result = run(content, rate="M1")
+    assert (result.code, [bool(cell) for cell in column(result, "doubts")]) == (0, [True, False])
+    assert "Doubt, on 1 bill: " in result.err
+    strict = run(content, "--strict", "--json", rate="M1")
+    findings = [[doubt["finding"] for doubt in row["doubts"]] for row in json.loads(strict.out)]
+    assert (strict.code, findings) == (1, [["rates-not-held"], []])
+    assert run(PLAIN, "--strict").code == 0
+
+
+def test_csv_for_excel(run, tmp_path):
+    run(PLAIN, "--excel", "-o", tmp_path / "bills.csv")
+    written = (tmp_path / "bills.csv").read_bytes()
+    assert written.startswith(b"\xef\xbb\xbfline,")
+    assert written.count(b"\r\n") == written.count(b"\n") == 2
+
+
+def test_the_callers_decimal_context_changes_nothing(run):
+    content = "Month,Volume (ccf)\n2026-11,1234567.891\n"
+    usual = run(content)
+    with localcontext(prec=3):
+        assert run(content) == usual
+
+
+def test_the_smallest_volume_is_written_without_an_exponent(run):
+    assert column(run("Month,Volume\n2026-11,0.000001\n2026-11,100\n"), "volume") == ["0.000001", "100"]

@@ -3,7 +3,7 @@
 import re
 
 from oeb_tariffs.usage.headers import heading
-from oeb_tariffs.usage.units import folded, plain_words
+from oeb_tariffs.usage.units import folded, plain_words, units_in
 
 OTHER, SUBTOTAL, TAX, TOTAL, AMOUNT_DUE = "other", "subtotal", "tax", "total", "amount_due"
 SUMS = (SUBTOTAL, TAX, TOTAL, AMOUNT_DUE)
@@ -14,7 +14,7 @@ _TAXES = "(hst|gst|tvh|tps|taxe?s?)"
 # Prices, quantities and the state of the account are not charges.
 _NO_CHARGE = re.compile(
     r"\bper\b|\b(price|rate|cents|factor|date|days|number|no|id|read|reading|percent|type|code)$"
-    r"|^(unit|average|avg) |\bbalance\b|payment|\bpaid\b|previous|budget|install?ment"
+    r"|^(unit|average|avg) |\bbalance\b|(?<!late )payment|\bpaid\b|previous|budget|install?ment"
     r"|\b(usage|consumption|volume|quantity)$"
 )
 # The first that matches holds.
@@ -49,14 +49,20 @@ KINDS = tuple(kind for kind in _KINDS if kind != PROVIDER)
 _MONEY = re.compile(r"charge|\bfees?\b|penalty|interest|deposit")
 
 
+def is_no_charge(label: str) -> bool:
+    if re.search(r"[¢#]|/ ?(m3|gj|ccf|therm|day)", folded(label)):
+        return True
+    return bool(_NO_CHARGE.search(_words(label)) or units_in(plain_words(heading(label).unit or "")))
+
+
+def _words(label: str) -> str:
+    return re.sub(r"\b(cad|dollars?|\d+)\b", "", heading(label).words or "").strip()
+
+
 def kind_of(label: str) -> str | None:
-    """None for what is not an amount of money on the bill."""
-    parsed, text = heading(label), folded(label)
-    if not parsed.words or "¢" in text or re.search(r"/ ?(m3|gj|ccf|therm|day)", text):
-        return None
-    words = re.sub(r"\b(cad|dollars?|\d+)\b", "", parsed.words).strip()
-    in_brackets = plain_words(parsed.unit or "")
-    if _NO_CHARGE.search(words) or re.search(r"m ?3|cubic|gj|cf\b|therm", in_brackets):
+    """None for what is not known to be an amount of money on the bill."""
+    words, text = _words(label), folded(label)
+    if not words or is_no_charge(label):
         return None
     if re.search(rf"\(.*(before|excl|pre).*{_TAXES}", text) and re.search(_KINDS[TOTAL], words):
         return SUBTOTAL

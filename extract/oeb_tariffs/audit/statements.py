@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import polars as pl
 
-from oeb_tariffs.audit.labels import GAS_SUPPLY, KINDS, OTHER, PROVIDER, SUMS, kind_of
+from oeb_tariffs.audit.labels import GAS_SUPPLY, KINDS, OTHER, PROVIDER, SUMS, TAX, is_no_charge, kind_of
 from oeb_tariffs.billing import Account, Usage
 from oeb_tariffs.billing.values import ONE_DAY, ZERO, Range, exact, to_cent
 from oeb_tariffs.board.past_prices import RATES
 from oeb_tariffs.errors import BillingError, UnreadableFileError
-from oeb_tariffs.usage.headers import Header
+from oeb_tariffs.usage.headers import LATER, Header
 from oeb_tariffs.usage.pricing import CHARGE_COLUMNS, Defaults
 from oeb_tariffs.usage.reading import UsageReader, Usages, no_value
 from oeb_tariffs.usage.table import LINE, NO_VALUE
@@ -26,7 +26,9 @@ _USUAL_ZONE = "egd"
 _AMOUNTS = Range(Decimal(-(10**10)), Decimal(10**10))
 _CURRENCY = r"(?i)\s*(cad|c?a?\$)\s*"
 _NO_AMOUNT = re.compile(r"[-–—\s]*|n/?a|not available", re.IGNORECASE)
-_MONEY = r"^\s*[-(]?\$?[\d, ]*\d[.,]\d+(e0)?\)?\s*$"
+_MONEY = r"^[-(]?(\$[\d,. ]+|[\d,. ]*\d[.,]\d\d?(e0)?)\)?$"
+_NUMBER = rf"(?i)^[-−+(']?(c?a?\$|cad)? ?[-(]?[.,]?\d|{NO_VALUE}"
+_MAY_BE_CHARGES = ("account", "contract_demand")
 
 
 class Charged(NamedTuple):
@@ -64,8 +66,9 @@ class Statement:
         return [line for line in self.lines if line.kind not in SUMS]
 
     def amount(self, kind: str) -> Decimal | None:
+        """One of the bill's sums. Two taxes add up, and two totals do not."""
         amounts = [line.amount for line in self.lines if line.kind == kind]
-        return sum(amounts, ZERO) if amounts else None
+        return sum(amounts if kind == TAX else amounts[-1:], ZERO) if amounts else None
 
 
 class StatementReader:
@@ -86,27 +89,35 @@ class StatementReader:
 
     def statements(self) -> list[Statement]:
         found: list[Statement] = []
+        if (first := self._reader.peek()) is not None:
+            self._settle_columns(first)
         for usages in self._reader.batches():
-            if not found:
-                self._settle_columns(usages.cells)
             if len(found) + len(usages.lines) > MOST_BILLS:
                 raise UnreadableFileError(f"The file has over {MOST_BILLS:,} bills. Audit it in parts.")
             found += [self._statement(usages, row) for row in range(len(usages.lines))]
         return found
 
     def _settle_columns(self, cells: pl.DataFrame) -> None:
-        """Only its cells tell whether Customer is a name or a charge, and whether a column is money."""
+        """Only its cells tell whether Customer is a name or a charge, and Demand dollars or m³."""
         header = self._reader.header
         for column, label in enumerate(header.cells):
             filled = cells[str(column)].drop_nulls().str.strip_chars()
             filled = filled.filter(filled != "")
             is_money = bool(filled.str.contains(_MONEY).any())
-            if column == header.columns.get("account") and is_money and (kind := kind_of(label)):
+            field = next((name for name in _MAY_BE_CHARGES if header.columns.get(name) == column), None)
+            if field and is_money and not header.unit_of(field) and (kind := kind_of(label)):
                 self.kinds[column] = kind
-            elif column in self.kinds and not filled.str.contains(rf"\d|{NO_VALUE}").any():
-                del self.kinds[column]
-            elif is_money and column not in {*self.kinds, *header.columns.values()}:
-                self.has_unread_amounts = True
+                del header.columns[field]
+                header.columns.pop(LATER.get(field, ""), None)
+            elif column not in header.columns.values() and column not in self.kinds and is_money:
+                kind = kind_of(label)
+                self.kinds.update({column: kind} if kind == "demand" else {})
+                self.has_unread_amounts |= kind is None and not is_no_charge(label)
+            elif column in self.kinds:
+                is_number = filled.str.contains(_NUMBER).any()
+                is_quantity = re.fullmatch(r"(\w+ )?demand", plain_words(label)) and not is_money
+                if not is_number or is_quantity:
+                    del self.kinds[column]
         self.kinds = dict(sorted(self.kinds.items()))
         if not self.kinds:
             raise UnreadableFileError(
@@ -116,10 +127,9 @@ class StatementReader:
 
     def _statement(self, usages: Usages, row: int) -> Statement:
         start, end, month, _ = usages.periods[usages.period_of[row]]
-        is_named = self._reader.header.columns.get("account") not in self.kinds
         statement = Statement(
             int(usages.cells[LINE][row]),
-            usages.accounts[row] if is_named else "",
+            usages.accounts[row],
             [],
             start or self._start_from_days(usages, row, end),
             end,
@@ -193,6 +203,14 @@ def _kinds(header: Header, named: Mapping[str, str]) -> dict[int, str]:
         for column, label in enumerate(header.cells)
         if column not in used and (kind := kind_of(label))
     }
+    # Total Delivery, beside the lines that it adds up, is not one more of them.
+    sums = {
+        column
+        for column, kind in found.items()
+        if "total" in plain_words(header.cells[column]) and kind not in SUMS
+    }
+    itemised = {kind for column, kind in found.items() if column not in sums}
+    found = {column: kind for column, kind in found.items() if column not in sums or kind not in itemised}
     for kind, label in named.items():
         columns = [c for c, cell in enumerate(header.cells) if cell.strip().lower() == label.strip().lower()]
         if not columns:

@@ -61,8 +61,8 @@ class Sums:
             within = [] if total is None or tax is None else [to_cent((total - tax) * self.tax_rate)]
             return [*taxes, *within] if self.is_complete or subtotal is not None else [*within, *taxes]
         taxed = [base + each for base, each in zip(bases, taxes, strict=True)]
-        # A total with no tax beside it may be before tax.
-        return [*taxed, *bases] if tax is None else [*(base + tax for base in bases), *taxed]
+        # Some totals are before tax.
+        return [*(base + tax for base in bases if tax is not None), *taxed, *bases]
 
     def _fit(self, line: Charged) -> Decimal | None:
         is_taxed_by_us = line.kind == TAX or (line.kind != SUBTOTAL and self.statement.amount(TAX) is None)
@@ -76,7 +76,7 @@ class Sums:
         """Whether any sum on the bill shows that the file has all of its charges."""
         billed, tax = self._subtotals[0] - (self.missing or ZERO), self.statement.amount(TAX)
         due = to_cent(billed * self.tax_rate)
-        wanted = {SUBTOTAL: [billed], TAX: [due], TOTAL: [billed + due, billed + (tax or ZERO)]}
+        wanted = {SUBTOTAL: [billed], TAX: [due], TOTAL: [billed, billed + due, billed + (tax or ZERO)]}
         return bool(billed) and any(
             abs(amount - each) <= _TAX_TOLERANCE
             for kind, amounts in wanted.items()

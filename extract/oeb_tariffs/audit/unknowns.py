@@ -45,11 +45,10 @@ class Unknowns:
         slack, why = expected.slack.get(kind, (ZERO, ""))
         if self.found.error(kind) <= slack:
             return why
-        if why_not := self._other_volume(kind):
-            return why_not
         if kind in _FIXED and (why_not := self._months_counted(kind)):
             return why_not
-        return next((why for why, usages in self._ranges(kind) if self._is_within(kind, usages)), None)
+        within = (why for why, usages in self._ranges(kind) if self._is_within(kind, usages))
+        return next(within, None) or self._other_volume(kind)
 
     def of_whole(self, kinds: list[str]) -> tuple[str | None, Decimal | None]:
         """Why the sum of these charges may be out, and by how much at most. None if by any amount."""

@@ -128,7 +128,7 @@ class Auditor:
         before: list[Statement] | None = None,
     ) -> Sums:
         is_exempt = statement.account is not None and statement.account.tax_exempt
-        rate = ZERO if is_exempt or statement.month is None else tax_in(statement.month).rate
+        rate = ZERO if is_exempt else tax_in(statement.month or date.max).rate
         if found is None or statement.is_itemised:
             return Sums(statement, charges, rate, None, ZERO, statement.problem)
         expected = found.expected

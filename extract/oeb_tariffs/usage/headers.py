@@ -110,6 +110,9 @@ def no_header(path: Path) -> UnreadableFileError:
 def _score(cells: Sequence[str], named: Mapping[str, str]) -> int:
     """How many fields a row names. A row that names no quantity is no header."""
     fields = _candidates(cells, named)
+    if fields.keys() == {"unit", "volume"} and not heading(cells[fields["volume"][0]]).words:
+        # This is a title that gives the unit: UOM, CCF.
+        return 0
     return len(fields) if any(field in fields for field in _QUANTITIES) else 0
 
 

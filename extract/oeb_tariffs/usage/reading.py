@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
+from itertools import chain
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -119,7 +120,7 @@ class UsageReader:
         self.other_numbers: Callable[[pl.DataFrame], list[pl.Series]] = lambda batch: []
         self.converted: dict[str, units.Unit] = {}
         self._table, self._dates, self._month, self._heat_content = table, dates, month, heat_content
-        self._sifter = Sifter(table.header)
+        self._sifter: Sifter | None = None
         self._term_fields = [name for name in (*_WORD_TERMS, *_NUMBER_TERMS) if name in self.header.columns]
         self._periods: dict[tuple[str, ...], Dates] = {}
         self._unit = unit or self.header.unit_of("volume") or units.unit_in_titles(self.header.titles) or "m3"
@@ -132,9 +133,22 @@ class UsageReader:
 
     @property
     def notes(self) -> list[str]:
-        return [*self._table.notes, *self._sifter.notes, *self.numbers.notes, *self.converted]
+        return [
+            *self._table.notes,
+            *(self._sifter.notes if self._sifter else ()),
+            *self.numbers.notes,
+            *self.converted,
+        ]
+
+    def peek(self) -> pl.DataFrame | None:
+        """The first rows as text. A caller may then take columns out of the header, before any is read."""
+        first = next(self._table.batches, None)
+        if first is not None:
+            self._table.batches = chain([first], self._table.batches)
+        return first
 
     def batches(self) -> Iterator[Usages]:
+        self._sifter = Sifter(self.header)
         for batch in map(self._sifter.sift, self._table.batches):
             if len(batch):
                 yield self._read(batch)

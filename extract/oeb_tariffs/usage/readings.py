@@ -92,7 +92,8 @@ class Adder:
         errors = dict.fromkeys(np.flatnonzero(usages["volume"] == BLANK).tolist(), "The volume is blank.")
         errors.update(usages.errors)
         reasons = [
-            f"The month is not billed, as line {usages.lines[r]} is unusable. {errors[r]}" for r in errors
+            f"The month is not billed, as line {usages.lines[r]} is unusable. {errors[r]}"
+            for r in sorted(errors)
         ]
         frame = pl.DataFrame(
             {
@@ -101,7 +102,7 @@ class Adder:
                 "line": usages.lines,
                 "terms": codes[usages.terms_of],
                 **{name: np.array(usages[name]) for name in (*_SUMMED, *_CONSTANT[1:], "heat_content")},
-                "error": pl.Series([None] * len(days), dtype=pl.String).scatter(list(errors), reasons),
+                "error": pl.Series([None] * len(days), dtype=pl.String).scatter(sorted(errors), reasons),
             }
         ).with_columns(pl.col(pl.Int64).replace(BLANK, None))
         self._days.append(

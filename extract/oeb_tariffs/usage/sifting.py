@@ -38,12 +38,13 @@ class Sifter:
         for name in self._cell.keys() & {"fuel", "service"}:
             others = batch.filter(self._cell[name].str.contains(_OTHER_FUELS))
             batch = self._without(batch, others, "of something other than gas")
-        suspects = batch.filter(self._is_suspect())
+        suspects = batch.filter(self._is_suspect(batch))
         if not len(suspects):
             return batch
         text = pl.concat_str(pl.exclude(LINE), separator=" ", ignore_nulls=True).str.strip_chars()
         repeats = pl.all_horizontal(
-            cell.str.strip_chars() == self._header.cells[self._header.columns[name]].strip()
+            pl.lit(self._header.cells[self._header.columns[name]]).str.contains(cell, literal=True)
+            & cell.str.contains("[a-zA-Z]")
             for name, cell in self._cell.items()
         )
         batch = self._without(batch, suspects.filter((text == "") | repeats), None)
@@ -53,11 +54,13 @@ class Sifter:
     def _date(self) -> pl.Expr | None:
         return next((self._cell[name] for name in ("end", "month", "start") if name in self._cell), None)
 
-    def _is_suspect(self) -> pl.Expr:
+    def _is_suspect(self, batch: pl.DataFrame) -> pl.Expr:
         """A quick test that nearly every real row fails."""
         if self._date is None:
             return pl.lit(True)
         undated = self._date.str.contains(rf"(?i)^\D*$|{_SUMS}").fill_null(True)
+        if not batch.select(self._date.unique()).select(undated.any()).item():
+            undated = pl.lit(False)
         if "account" in self._cell:
             return undated | self._cell["account"].str.contains(_ONLY_TOTAL).fill_null(False)
         return undated

@@ -44,7 +44,8 @@ FOREIGN = re.compile(
 )
 _KNOWN = "m³, ccf, Mcf, cubic feet, GJ, MJ, therms or MMBtu"
 _LABELLED = re.compile(
-    r"\b(?:uom|units? of measure(?:ment)?|unites?|units|^unit)\s*[:=\t]\s*([^\t\d][^\t]*)", re.MULTILINE
+    r"\b(?:uom|units? of measure(?:ment)?|unites?|units|^unit) *[:=\t][ \t]*(?!\d+\w?(?:\t|$))(\S[^\t]*)",
+    re.MULTILINE,
 )
 # '38 MJ/m3' and 'total 900 m3' state a figure, not the unit of the table.
 _FIGURE_OR_RATIO = re.compile(r"\S+ ?(/| per ) ?(m3|gj|ccf|therm)\w*|[:=] ?[\d.,]+ ?[a-z]+3?")

@@ -2,11 +2,11 @@
 
 import codecs
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
-from datetime import date
 from decimal import Decimal
 from io import BytesIO
+from itertools import groupby
 from typing import BinaryIO
 
 import numpy as np
@@ -43,10 +43,9 @@ def write_csv(batches: Iterable[Priced], file: BinaryIO, for_excel: bool = False
 
     def write(priced: Priced, is_first: bool) -> None:
         text = BytesIO()
-        text.write(codecs.BOM_UTF8 if for_excel and is_first else b"")
-        _frame(priced, as_csv=True).write_csv(
-            text, include_header=is_first, line_terminator=ending, quote_style="never"
-        )
+        if is_first:
+            text.write(codecs.BOM_UTF8 * for_excel + f"{','.join(COLUMNS)}{ending}".encode())
+        _csv_frame(priced).write_csv(text, include_header=False, line_terminator=ending, quote_style="never")
         file.write(text.getbuffer())
 
     with ThreadPoolExecutor(1) as writer:
@@ -91,41 +90,81 @@ def write_xlsx(batches: Iterable[Priced], file: BinaryIO) -> None:
                 append(cells)
 
 
-def _frame(priced: Priced, as_csv: bool = False) -> pl.DataFrame:
-    """COLUMNS, with null for an empty cell. For CSV, text is already quoted and kept from being a formula."""
-    usages, failed = priced.usages, list(priced.usages.errors)
-
-    def text(cells: pl.Series | Sequence[str | None]) -> pl.Series:
-        column = pl.Series(cells, dtype=pl.String).replace("", None)
-        return _csv_text(column) if as_csv else column
-
-    def without_failed(column: pl.Series) -> pl.Series:
-        return column.scatter(failed, None) if failed else column
-
-    outcome_of = without_failed(pl.Series(priced.outcome_of)).cast(pl.UInt32)
-    period_of = pl.Series(usages.period_of).cast(pl.UInt32)
-    days = [(_iso(period.start), _iso(period.end), _iso(period.month)[:7]) for period in usages.periods]
-    said = [(*each.tariff, " ".join(message for _, message in each.doubts)) for each in priced.outcomes]
-    *tariff, earlier, doubts = (
-        text([cells[index] for cells in said]).gather(outcome_of) for index in range(len(_TARIFF_COLUMNS) + 2)
-    )
-    errors = pl.repeat(None, len(usages.lines), dtype=pl.String, eager=True)
+def _frame(priced: Priced) -> pl.DataFrame:
+    """COLUMNS, with null for an empty cell."""
+    usages = priced.usages
+    outcomes, outcome_of = _outcomes(priced)
+    outcomes = outcomes[outcome_of]
     columns = [
         pl.Series(usages.lines),
-        text(usages.accounts),
-        *(text(cells).gather(period_of) for cells in zip(*days, strict=True)),
-        *tariff,
-        *(without_failed(_volumes(column)) for column in (usages["volume"], priced.billed)),
-        *(without_failed(_dollars(cents, as_csv)) for cents in priced.cents),
-        errors.scatter(failed, text(list(usages.errors.values()))) if failed else errors,
-        doubts,
-        earlier,
+        usages.accounts.replace("", None),
+        *_dates(priced)[usages.period_of],
+        *outcomes.select(_TARIFF_COLUMNS),
+        *(_blank_where_failed(priced, _volumes(column)) for column in (usages["volume"], priced.billed)),
+        *(_blank_where_failed(priced, _decimals(cents, 2)) for cents in priced.cents),
+        _errors(priced),
+        *outcomes.drop(_TARIFF_COLUMNS),
     ]
     return pl.DataFrame(dict(zip(COLUMNS, columns, strict=True)))
 
 
-def _iso(day: date | None) -> str:
-    return day.isoformat() if day else ""
+def _csv_frame(priced: Priced) -> pl.DataFrame:
+    """The same, ready to write. Each column costs time, so those that vary together are joined first."""
+    usages, (outcomes, outcome_of) = priced.usages, _outcomes(priced)
+
+    def joined(few: pl.DataFrame, row_of: Integers) -> pl.Series:
+        cells = [_csv_text(column).fill_null("") for column in few]
+        return pl.select(pl.concat_str(cells, separator=",")).to_series().gather(row_of)
+
+    volumes = _volumes(usages["volume"])
+    numbers = [
+        volumes,
+        volumes if np.array_equal(usages["volume"], priced.billed) else _volumes(priced.billed),
+    ]
+    for is_zero, run in groupby(priced.cents, key=lambda cents: not (usages.errors or cents.any())):
+        if is_zero:
+            numbers.append(pl.repeat(",".join("0.00" for _ in run), len(volumes), eager=True))
+        else:
+            numbers += [_decimals(cents, 2) for cents in run]
+    columns = [
+        pl.Series(usages.lines),
+        _csv_text(usages.accounts),
+        joined(_dates(priced), usages.period_of.astype(np.uint32)),
+        joined(outcomes.select(_TARIFF_COLUMNS), outcome_of),
+        *(_blank_where_failed(priced, column.clone()) for column in numbers),
+        _csv_text(_errors(priced)),
+        joined(outcomes.drop(_TARIFF_COLUMNS), outcome_of),
+    ]
+    return pl.DataFrame({str(index): column for index, column in enumerate(columns)})
+
+
+def _dates(priced: Priced) -> pl.DataFrame:
+    rows = [(each.start, each.end, each.month) for each in priced.usages.periods]
+    dates = pl.DataFrame(rows, schema=dict.fromkeys(_DATE_COLUMNS, pl.Date), orient="row").cast(pl.String)
+    return dates.with_columns(pl.col("month").str.head(len("2026-11")))
+
+
+def _outcomes(priced: Priced) -> tuple[pl.DataFrame, Integers]:
+    """The distinct outcomes, with an empty one for rows that failed, and the index of each row's."""
+    rows = [
+        (*tariff, " ".join(message for _, message in outcome.doubts) or None, earlier or None)
+        for outcome in priced.outcomes
+        for *tariff, earlier in [outcome.tariff]
+    ]
+    schema = dict.fromkeys((*_TARIFF_COLUMNS, *COLUMNS[-2:]), pl.String)
+    outcome_of = priced.outcome_of.astype(np.uint32)
+    outcome_of[list(priced.usages.errors)] = len(rows)
+    return pl.DataFrame([*rows, (None,) * len(schema)], schema=schema, orient="row"), outcome_of
+
+
+def _errors(priced: Priced) -> pl.Series:
+    errors = priced.usages.errors
+    column = pl.repeat(None, len(priced.usages.lines), dtype=pl.String, eager=True)
+    return column.scatter(sorted(errors), [errors[row] for row in sorted(errors)]) if errors else column
+
+
+def _blank_where_failed(priced: Priced, column: pl.Series) -> pl.Series:
+    return column.scatter(sorted(priced.usages.errors), None) if priced.usages.errors else column
 
 
 def _csv_text(cells: pl.Series) -> pl.Series:
@@ -134,12 +173,6 @@ def _csv_text(cells: pl.Series) -> pl.Series:
     safe = cells.str.replace(f"({FORMULA_START})", "'${1}")
     quoted = '"' + safe.str.replace_all('"', '""', literal=True) + '"'
     return quoted.zip_with(safe.str.contains(_NEEDS_QUOTES).fill_null(False), safe)
-
-
-def _dollars(cents: Integers, as_csv: bool) -> pl.Series:
-    if as_csv and not cents.any():
-        return pl.repeat("0.00", len(cents), eager=True)
-    return _decimals(cents, 2)
 
 
 def _volumes(millionths: Integers) -> pl.Series:
