@@ -189,6 +189,19 @@ def test_a_changed_block_edge():
     assert list(doubted(tariff)) == ["M1"]
 
 
+def test_a_lost_block_whose_neighbour_is_free():
+    tariff = later()
+    drop(tariff, "union_north_east/rate-20/firm/transportation/block-1")
+    figure(tariff, "union_north_east/rate-20/firm/transportation/block-2").block = None
+    assert questions(consult(tariff)) == ["union_north_east/rate-20/firm/transportation/block-2/slices"]
+
+
+def test_a_row_that_slipped_past_the_heading_of_its_option():
+    tariff = later()
+    figure(tariff, "union_south/rate-m4/interruptible/customer").option = None
+    assert list(doubted(consult(tariff))) == ["M4", "M4 interruptible"]
+
+
 def test_a_row_from_another_schedule():
     tariff = later()
     tariff.schedules[0].charges.append(figure(tariff, "egd/rate-100/load_balancing").model_copy())

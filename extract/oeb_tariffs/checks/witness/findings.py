@@ -87,7 +87,7 @@ def _raise(question: Question, charge: Charge, hearing: Hearing, ledger: Ledger)
         message = f"{name}, {_printed(charge.first)}, is not in {source}."
         before = after = None
     else:
-        describe = {"unit": _measure, "slices": _slices, "period": _period}[question.topic]
+        describe = {"unit": _measure, "slices": _slices, "period": _period, "option": _option}[question.topic]
         before, after = Side(describe(earlier)), Side(describe(charge), charge.first.source)
         message = f"{name} is {after.text}, and in {source} it is {before.text}."
     ledger.fault(
@@ -216,6 +216,10 @@ def _measure(charge: Charge) -> str:
 
 def _period(charge: Charge) -> str:
     return f"billed to {charge.end}" if charge.end else "billed with no end"
+
+
+def _option(charge: Charge) -> str:
+    return f"for {in_words(charge.first.option)} service" if charge.first.option else "for every option"
 
 
 def _slices(charge: Charge) -> str:

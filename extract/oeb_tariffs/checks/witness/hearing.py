@@ -17,7 +17,7 @@ _PER_VOLUME = {units.CENTS_PER_M3, units.DOLLARS_PER_M3, units.DOLLARS_PER_THOUS
 # The feed has fewer names for charges than the schedules do, so it is a charge's price that identifies it.
 _SAME_PRICE = Decimal("1.1")
 
-Topic = Literal["vanished", "new", "unit", "slices", "period", "swap", "sign", "jump", "differs"]
+Topic = Literal["vanished", "new", "unit", "slices", "period", "option", "swap", "sign", "jump", "differs"]
 
 
 @dataclass(eq=False)
@@ -112,8 +112,10 @@ class Hearing:
         return False
 
     def _change_of_form(self, old: Charge, charge: Charge) -> Topic | None:
-        if not (old.has_amount and charge.has_amount and self._is_followed(old)):
+        if not (old.has_amount and self._is_followed(old)) or (old.is_temporary and not charge.has_amount):
             return None
+        if old.first.option != charge.first.option and self._changed_options(old, charge):
+            return "option"
         if not _same_measure(old, charge):
             return None if old.is_temporary and old.end != charge.end else "unit"
         if old.first.end and not charge.end:
@@ -122,6 +124,16 @@ class Hearing:
             return "period"
         is_steady = self.witness.same_filing or not old.is_temporary
         return "slices" if is_steady and old.slices.keys() != charge.slices.keys() else None
+
+    def _changed_options(self, old: Charge, charge: Charge) -> bool:
+        """Whether it is paid under other options than before, as when a row slips past a heading."""
+        offered = {option for schedule in self.payers(charge) for option in schedule.options}
+
+        def paying(like: Charge, charges: list[Charge]) -> set[str]:
+            named = {c.first.option for c in charges if (c.meaning, c.rate) == (like.meaning, like.rate)}
+            return {option for option in offered if named & {None, option}}
+
+        return paying(old, self.earlier) != paying(charge, self._charges)
 
     def _is_followed(self, old: Charge) -> bool:
         """Fees for services are revised freely, and no month's bill has them unasked."""
