@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 LOWEST := $(VENV)-lowest
-LOWEST_TESTS := tests/project/test_docs.py tests/cli
+LOWEST_TESTS := tests/project/test_docs.py tests/project/test_callers.py tests/cli tests/usage
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
 .PHONY: demo test lowest generated clean
@@ -20,7 +20,7 @@ test: $(VENV)/installed-for-tests
 	$(BIN)/mypy
 	$(BIN)/pytest -n auto --dist worksteal
 
-# The main job and the manual's examples, with each dependency at the lowest version that is declared.
+# The main job, the manual's examples and each public function, on the lowest versions that are declared.
 lowest: $(LOWEST)/installed
 	@mkdir -p build/lowest
 	$(LOWEST)/bin/oeb-tariffs extract fixtures/sample-handbook.pdf --second-reading -o build/lowest/sample.json
@@ -53,5 +53,5 @@ $(LOWEST)/installed: pyproject.toml
 	$(PYTHON) -m venv $(LOWEST)
 	$(PYTHON) .ci/lowest_versions.py > $(LOWEST)/constraints.txt
 	$(LOWEST)/bin/python -m pip install --quiet --disable-pip-version-check -c $(LOWEST)/constraints.txt \
-		-e ".[ocr]" pytest hypothesis
+		-e ".[ocr]" pytest hypothesis reportlab
 	@touch $@
