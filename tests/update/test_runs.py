@@ -69,6 +69,14 @@ def test_the_change_to_a_typical_bill(board):
     assert (result.outcome, bill.previous, bill.change) == ("stored", "FEED-2031-01-01", Decimal("6.60"))
 
 
+def test_a_new_charge_counts_in_the_change_and_puts_it_in_doubt(board):
+    """Half a cent on 2,400 m³ adds $12 to the $6.60, give or take the rounding of twelve bills."""
+    board.add(order(rows=LEVY))
+    (bill,) = update(base_url=board.url, second_reading=False).arrived[-1].bills
+    assert bill.in_doubt
+    assert abs(bill.change - Decimal("18.60")) <= Decimal("0.06")
+
+
 def test_what_every_feed_lacks_for_epcor_needs_no_review(board, told):
     board.files[FEED] = feed_text({}, AYLMER).encode()
     code, result = told()

@@ -70,7 +70,6 @@ def _bill_lines(arrived: list[Arrival]) -> Iterator[str]:
 
 
 def _bill_row(arrival: Arrival, bill: BillChange) -> list[str]:
-    cautions = {"in doubt": bill.in_doubt, "without riders": not bill.with_riders}
     return [
         arrival.docket or "",
         bill.rate_zone,
@@ -81,7 +80,7 @@ def _bill_row(arrival: Arrival, bill: BillChange) -> list[str]:
         f"{bill.new:,.2f}",
         "" if bill.change is None else f"{bill.change:+,.2f}",
         f"{bill.percent:+}%" if bill.percent else "",
-        ", ".join(caution for caution, applies in cautions.items() if applies),
+        "in doubt" if bill.in_doubt else "",
     ]
 
 

@@ -22,7 +22,6 @@ class BillChange(BaseModel):
     old: Decimal | None = None
     change: Decimal | None = None
     percent: Decimal | None = None
-    with_riders: bool = True
     in_doubt: bool
 
 

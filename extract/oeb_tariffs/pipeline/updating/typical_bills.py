@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date, timedelta
 
-from oeb_tariffs.diff import Profile, diff
+from oeb_tariffs.diff import Profile
 from oeb_tariffs.diff.profiles import is_home_rate, price_zones
+from oeb_tariffs.diff.result import Movement
 from oeb_tariffs.errors import TariffError
 from oeb_tariffs.library import Library
 from oeb_tariffs.library.feeds import lack_in
@@ -29,7 +30,7 @@ def bill_changes(new: Tariff, library: Library) -> Iterator[BillChange]:
             )
             if start and (old := _tariff_before(new, start, bill, library)):
                 with suppress(TariffError):
-                    _compare(bill, old, new)
+                    _compare(bill, old)
             yield bill
 
 
@@ -47,10 +48,13 @@ def _tariff_before(new: Tariff, start: date, bill: BillChange, library: Library)
     return None
 
 
-def _compare(bill: BillChange, old: Tariff, new: Tariff) -> None:
-    bill.in_doubt |= bool(Profile().year(old, bill.rate, bill.rate_zone).doubts)
-    for effect in diff(old, new, rate=bill.rate, rate_zone=bill.rate_zone).bills:
-        total = effect.with_riders or effect.without_riders
-        if effect.rate_zone == bill.rate_zone and total.new is not None:
-            bill.previous, bill.with_riders = old.filing.docket, effect.with_riders is not None
-            bill.old, bill.new, bill.change, bill.percent = total.old, total.new, total.change, total.percent
+def _compare(bill: BillChange, old: Tariff) -> None:
+    year = Profile().year(old, bill.rate, bill.rate_zone)
+    total = Movement(year.subtotal, bill.new)
+    bill.previous, bill.old, bill.change, bill.percent = (
+        old.filing.docket,
+        total.old,
+        total.change,
+        total.percent,
+    )
+    bill.in_doubt |= bool(year.doubts)
