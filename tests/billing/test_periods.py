@@ -102,6 +102,17 @@ def test_a_real_bill_of_six_days():
         assert (result.months, result.parts) == (Decimal("0.2"), [])
 
 
+@pytest.mark.parametrize("days", [5, 7, 15])
+def test_a_fixed_charge_at_one_price_adds_up_to_the_months(days):
+    old, new = (
+        small.tariff(small.home(small.charge("customer", "27.69")), effective=date(2020, month, 1))
+        for month in (1, 4)
+    )
+    start = date(2020, 4, 1) - timedelta(days)
+    result = priced(in_force(old, new), None, rate="1", start=start, end=start + timedelta(29))
+    assert (len(result.parts), result.subtotal) == (2, Decimal("27.69"))
+
+
 def test_a_real_home_across_july():
     result = priced(from_library(), None, 162, rate="M1", **JULY)
     lines = amounts(result)

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from oeb_tariffs.arithmetic import exactly
 from oeb_tariffs.billing import values
-from oeb_tariffs.billing.bulk_lines import Cents, Days, Quantities, charge_cents, portion_of
+from oeb_tariffs.billing.bulk_lines import CENT_PLACES, Cents, Days, Quantities, charge_cents, portion_of
 from oeb_tariffs.billing.eligibility import eligibility_notes
 from oeb_tariffs.billing.engine import CREDIT_NOTE
 from oeb_tariffs.billing.inputs import Account, Usage
@@ -130,12 +130,16 @@ def price_periods(
         shares = [portion_of(volume, each.use) for each in days]
     else:
         shares = _as_split(period, volumes, volume, splits, factor)
-    lines = _added_up(
-        [
-            list(_part_lines(part.plan, Quantities(share, demand, own_days), count))
-            for part, share, own_days in zip(period.parts, shares, days, strict=True)
-        ]
-    )
+    parts = []
+    for index, (part, share) in enumerate(zip(period.parts, shares, strict=True)):
+        known = {
+            line: np.array([shifted(each.monthly_amounts[index][line], CENT_PLACES) for each in periods])[
+                period_of
+            ]
+            for line in period.monthly_amounts[index]
+        }
+        parts.append(list(_part_lines(part.plan, Quantities(share, demand, days[index]), known, count)))
+    lines = _added_up(parts)
     subtotal = _summed(lines, count)
     tax_places = places(period.plan.tax.rate)
     tax = rounded(subtotal * shifted(period.plan.tax.rate, tax_places), tax_places)
@@ -161,7 +165,9 @@ def _as_split(
     return [Scaled.of_millionths(after - before) for before, after in pairwise(edges)]
 
 
-def _part_lines(plan: Plan, given: Quantities, count: int) -> Iterator[tuple[Hashable, BulkLine]]:
+def _part_lines(
+    plan: Plan, given: Quantities, known: dict[int, Cents], count: int
+) -> Iterator[tuple[Hashable, BulkLine]]:
     volume, demand = given.volume, given.demand
     if plan.banded:
         for digits in np.unique(demand.digits):
@@ -169,8 +175,9 @@ def _part_lines(plan: Plan, given: Quantities, count: int) -> Iterator[tuple[Has
     if count:
         plan.require_volume(_decimal(volume.lowest, volume))
     lines = []
-    for charge in plan.charges:
-        cents, figure = np.broadcast_to(charge_cents(charge, given), count), charge.figure
+    for index, charge in enumerate(plan.charges):
+        cents = np.broadcast_to(known[index] if index in known else charge_cents(charge, given), count)
+        figure = charge.figure
         lines.append(BulkLine(charge.label, figure.component, charge.rider, cents))
         yield (*lines[-1][:3], figure.basis, figure.unit), lines[-1]
     if plan.above_minimum:

@@ -126,6 +126,11 @@ class Charge:
         return self.figure.basis in COUNTED
 
     @property
+    def is_plain(self) -> bool:
+        """Whether one price holds for any quantity."""
+        return not (self.figure.block or self.figure.band)
+
+    @property
     def is_one_off(self) -> bool:
         figure = self.figure
         return figure.basis in ("occurrence", "annual_deficiency") or figure.component in OWN_VOLUME

@@ -54,8 +54,8 @@ def _priced(period: Period, account: Account, usage: Usage, daily: DailyCharges 
     period = period.corrected if volume < 0 else period
     volumes = _volumes(period, usage, volume)
     priced = [
-        (part, share, part_lines(part, share, demand or ZERO))
-        for part, share in zip(period.parts, volumes, strict=True)
+        (part, share, part_lines(part, share, demand or ZERO, amounts))
+        for part, share, amounts in zip(period.parts, volumes, period.monthly_amounts, strict=True)
     ]
     is_split = len(priced) > 1
     lines = added_up([lines for _, _, lines in priced]) if is_split else priced[0][2]

@@ -1,7 +1,7 @@
 """The lines of one part of a bill, in exact decimal arithmetic, and those of its parts added up."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
@@ -19,12 +19,16 @@ _Ratio = tuple[int, int]
 _WHOLE = (1, 1)
 
 
-def part_lines(part: Part, volume: Decimal, demand: Decimal) -> list[Line]:
-    """`volume` is the part's own, and `demand` the whole contract demand."""
+def part_lines(
+    part: Part, volume: Decimal, demand: Decimal, amounts: Mapping[int, Decimal] | None = None
+) -> list[Line]:
+    """`volume` is the part's own, `demand` the whole contract demand, and `amounts` those already known."""
     plan = part.plan
     plan.require_band(demand)
     plan.require_volume(volume)
     lines = [_line(charge, part, volume, demand) for charge in plan.charges]
+    for index, amount in amounts.items() if amounts else ():
+        lines[index].amount = amount
     return lines + _top_up(plan, lines) if plan.above_minimum and volume >= 0 else lines
 
 

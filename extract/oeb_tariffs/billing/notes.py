@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from oeb_tariffs.billing.charges import Charge, label_of
+from oeb_tariffs.billing.charges import RATE_RIDER, Charge, label_of
 from oeb_tariffs.billing.inputs import Usage
 from oeb_tariffs.billing.requested_charges import can_be_asked_for
 from oeb_tariffs.billing.rider_charges import runs
@@ -116,11 +116,13 @@ def _out_of_period(terms: Terms) -> Iterator[str]:
         for figure in figures:
             if not figure.is_part and (label := label_of(sheet, figure)) not in running:
                 periods.setdefault(runs(figure.start, figure.end), []).append(label)
+        rate_riders = {label_of(sheet, figure) for figure in figures if figure.component == RATE_RIDER}
         for period, labels in periods.items():
-            verb, pronoun = (
-                ("is", period) if len(set(labels)) == 1 else ("are", period.replace("it", "each", 1))
-            )
-            yield f"{listed(labels)} {verb} not applied: {pronoun}."
+            if len(set(labels)) == 1:
+                yield f"{labels[0]} is not applied: it {period}."
+            else:
+                subject = "The rate riders" if set(labels) == rate_riders else listed(labels)
+                yield f"{subject} are not applied: each {period}."
 
 
 def _cannot_be_priced(figure: Figure) -> bool:

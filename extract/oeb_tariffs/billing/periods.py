@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -23,9 +23,9 @@ from oeb_tariffs.billing.portions import (
 )
 from oeb_tariffs.billing.rate_changes import Rule, rule_of
 from oeb_tariffs.billing.terms import Terms, terms_of
-from oeb_tariffs.billing.values import ONE_DAY, last_of_month
+from oeb_tariffs.billing.values import ONE_DAY, ZERO, last_of_month, to_cent
 from oeb_tariffs.errors import BillingError
-from oeb_tariffs.model import Figure, Finding, Rider, Tariff
+from oeb_tariffs.model import Finding, Tariff
 
 RATES_NOT_HELD = "rates-not-held"
 PRORATED_NOTE = (
@@ -102,6 +102,24 @@ class Period:
     def shape(self) -> Hashable:
         """Periods of one shape differ only in their days, and can be priced together."""
         return tuple(id(part.plan.charges) for part in self.parts)
+
+    @cached_property
+    def monthly_amounts(self) -> list[dict[int, Decimal]]:
+        """For each part of a split period, the amounts of its charges per month, by their index.
+
+        A bill prints such a charge as one line, so it is the running total that is rounded.
+        """
+        running: dict[str, Decimal] = {}
+        amounts: list[dict[int, Decimal]] = [{} for _ in self.parts]
+        for part, own in zip(self.parts, amounts, strict=True):
+            over = part.fixed.whole * DAYS_A_MONTH
+            for index, charge in enumerate(part.plan.charges if len(self.parts) > 1 else ()):
+                if charge.fixed is not None and charge.is_monthly and charge.is_counted and charge.is_plain:
+                    before = running.get(charge.label, ZERO)
+                    cost = charge.tiers[0].price * charge.fixed * part.fixed.days * part.thirtieths
+                    running[charge.label] = before + cost
+                    own[index] = to_cent((before + cost) / over) - to_cent(before / over)
+        return amounts
 
     @cached_property
     def corrected(self) -> "Period":
@@ -241,7 +259,7 @@ class _Planner:
         return self._memo(tariff).recall((month, since, self._asked, self._riders), work_out)
 
     def _changes(self, tariff: Tariff) -> list[date]:
-        return self._memo(tariff).recall("changes", partial(changes_within_months, tariff))
+        return self._memo(tariff).snapshot.changes
 
     def _memo(self, tariff: Tariff) -> Memo:
         if id(tariff) not in self._memos:
@@ -264,14 +282,6 @@ class _Planner:
         if parts[0].thirtieths != DAYS_A_MONTH:
             whole_months = self._first.day == 1 and self._last == last_of_month(self._last)
             yield WHOLE_MONTHS_NOTE if whole_months else PRORATED_NOTE
-
-
-def changes_within_months(tariff: Tariff) -> list[date]:
-    """The days, other than a month's first, on which some charge starts or has ended."""
-    dated: list[Rider | Figure] = [*tariff.all_riders, *(f for sheet in tariff.sheets for f in sheet.charges)]
-    days = {tariff.filing.effective, *(each.start for each in dated)}
-    days |= {each.end + ONE_DAY for each in dated if each.end and each.end < date.max}
-    return sorted(day for day in days if day and day.day != 1)
 
 
 def _asked(usage: Usage) -> str:

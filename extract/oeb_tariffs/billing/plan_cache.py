@@ -5,12 +5,15 @@ each use compares what a plan could have read with a copy taken beforehand.
 """
 
 from collections.abc import Callable, Hashable, Iterator
+from datetime import date
+from functools import cached_property
 from operator import attrgetter
 from threading import Lock
 from typing import Any, TypeVar
 
 from oeb_tariffs.billing.inputs import Account, Usage
-from oeb_tariffs.model import Figure, Model, Tariff
+from oeb_tariffs.billing.values import ONE_DAY
+from oeb_tariffs.model import Figure, Model, Rider, Tariff
 
 MOST_TARIFFS = 8
 MOST_ACCOUNTS = 1024
@@ -73,6 +76,15 @@ class _Snapshot:
         self._live += [container for each in read for container in _containers(each)]
         self._copies = [container.copy() for container in self._live]
         self._reasons = self._reasons_now()
+
+    @cached_property
+    def changes(self) -> list[date]:
+        """The days, other than a month's first, on which some charge starts or has ended."""
+        tariff = self._tariff
+        dated: list[Rider | Figure] = [*tariff.all_riders, *(f for s in tariff.sheets for f in s.charges)]
+        days = {tariff.filing.effective, *(each.start for each in dated)}
+        days |= {each.end + ONE_DAY for each in dated if each.end and each.end < date.max}
+        return sorted(day for day in days if day and day.day != 1)
 
     def holds(self) -> bool:
         return self._live == self._copies and self._reasons_now() == self._reasons

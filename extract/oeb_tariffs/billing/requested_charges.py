@@ -108,7 +108,7 @@ def requested_charges(terms: Terms, usage: Usage, notes: list[str]) -> list[Char
             months = month_names(month for figure in offer.figures for month in figure.months or ())
             notes.append(f"{label_of(offer.sheet, first)} applies in {months} only.")
         else:
-            notes.append(f"{label_of(offer.sheet, first)} is not applied: {runs(first.start, first.end)}.")
+            notes.append(f"{label_of(offer.sheet, first)} is not applied: it {runs(first.start, first.end)}.")
     return [*charges, *_above_cap(terms, charges)]
 
 

@@ -42,8 +42,8 @@ def rider_charges(terms: Terms, usage: Usage, notes: list[str], doubts: list[Fin
 
 def runs(start: date | None, end: date | None) -> str:
     if start and end:
-        return f"it runs from {start} to {end}"
-    return f"it starts on {start}" if start else f"it ended on {end}"
+        return f"runs from {start} to {end}"
+    return f"starts on {start}" if start else f"ended on {end}"
 
 
 def elevation_factor(terms: Terms) -> Decimal | None:
@@ -79,7 +79,7 @@ def _in_period(terms: Terms, rider: Rider, figures: list[Figure], notes: list[st
     end = None if all(figure.end for figure in figures) else rider.end
     if (start and terms.day < start) or (end and terms.day > end):
         if rider.start and rider.end:
-            notes.append(f"{rider.name} is not applied: {runs(rider.start, rider.end)}.")
+            notes.append(f"{rider.name} is not applied: it {runs(rider.start, rider.end)}.")
         else:
             notes.append(f"{rider.name} is not applied: the month is outside what is known of its period.")
         return False

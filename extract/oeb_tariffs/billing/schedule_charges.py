@@ -25,6 +25,7 @@ from oeb_tariffs.model import Figure, Finding, Sheet, units
 
 STORAGE_BASES = ("storage_space", "storage_deliverability", "storage_throughput")
 _REPLACED_BY_SEASONAL_OVERRUN = ("delivery", "load_balancing")
+_FIRST = ("customer", "demand", "delivery")
 _DISCOUNTS = ("days_use_discount", "days_use_discount_step")
 _REGULAR_BASES = ("month", "account", "contract_demand", *ON_VOLUME, *STORAGE_BASES)
 
@@ -32,6 +33,9 @@ _REGULAR_BASES = ("month", "account", "contract_demand", *ON_VOLUME, *STORAGE_BA
 def schedule_charges(terms: Terms, usage: Usage, notes: list[str], doubts: list[Finding]) -> list[Charge]:
     figures = [f for f in terms.own_charges if terms.in_season(f) and not terms.is_exempt_from(f)]
     regular = [f for f in figures if _is_due(terms, usage, f) and f.component not in _DISCOUNTS]
+    if regular and regular[0].component == RATE_RIDER:
+        # Prices that are stated in sentences are read after a schedule's rows.
+        regular.sort(key=lambda f: _FIRST.index(f.component) if f.component in _FIRST else len(_FIRST))
     charges = [
         charge
         for group in _latest(terms, by_charge(regular), doubts)
