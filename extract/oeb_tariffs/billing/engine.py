@@ -1,6 +1,7 @@
 """One bill: its period's parts, each priced on its share of the volume."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import ROUND_HALF_UP, Decimal
 from fractions import Fraction
 from itertools import accumulate, pairwise
@@ -36,7 +37,10 @@ def bill(tariff: Tariff | Lookup, account: Account, usage: Usage, *, riders: boo
     `tariff` is one tariff, or a function of (day, account) that gives the tariff in force and notes on it.
     """
     if usage.daily is None:
-        return _priced(period_of(tariff, account, usage, riders), account, usage, None)
+        # No plan depends on contract demand, so accounts that differ only in that can share one.
+        can_share = account.contract_demand is not None and isinstance(tariff, Tariff)
+        planned = account.model_copy(update={"contract_demand": None}) if can_share else account
+        return _priced(period_of(tariff, planned, usage, riders), account, usage, None)
     others = {name: quantity for name, quantity in usage.charges.items() if name != AUTHORIZED_OVERRUN}
     plain = usage.model_copy(update={"charges": others})
     period = period_of(tariff, account, plain, riders)
@@ -88,8 +92,8 @@ def _priced(period: Period, account: Account, usage: Usage, daily: DailyCharges 
         tax_rate=plan.tax.rate,
         tax=tax,
         total=subtotal + tax,
-        notes=[*period.notes, *_quantity_notes(period, usage, volume, daily)],
-        doubts=_doubts(period, priced) if period.doubts else [],
+        notes=[*period.notes, *_quantity_notes(period, usage, volume, demand, daily)],
+        doubts=_doubts(period, account, priced) if period.doubts else [],
     )
 
 
@@ -137,18 +141,20 @@ def _bill_part(part: Part, volume: Decimal, lines: list[Line], usage: Usage) -> 
     )
 
 
-def _doubts(period: Period, priced: list[tuple[Part, Decimal, list[Line]]]) -> list[Doubt]:
+def _doubts(period: Period, account: Account, priced: list[tuple[Part, Decimal, list[Line]]]) -> list[Doubt]:
     doubts = [Doubt(finding=finding.id, message=finding.message) for finding in period.doubts_of_dates]
     for part, volume, lines in priced:
         months = Decimal(part.fixed.days * part.thirtieths) / (part.fixed.whole * DAYS_A_MONTH)
-        doubts += bill_doubts(part.plan.doubts, part.plan.terms, lines, volume, months)
+        doubts += bill_doubts(
+            part.plan.doubts, replace(part.plan.terms, account=account), lines, volume, months
+        )
     return merged(doubts) if len(priced) > 1 else doubts
 
 
 def _quantity_notes(
-    period: Period, usage: Usage, volume: Decimal, daily: DailyCharges | None
+    period: Period, usage: Usage, volume: Decimal, demand: Decimal | None, daily: DailyCharges | None
 ) -> Iterator[str]:
-    terms, demand = period.terms, period.terms.account.contract_demand
+    terms = period.terms
     if daily:
         yield from daily.notes
     elif len(period.parts) > 1 and volume and usage.split is None:
