@@ -10,6 +10,7 @@ from reportlab.pdfgen.canvas import Canvas
 from oeb_tariffs.reading import read_document
 
 LETTER = (612, 792)
+MAPPED_FONT = b"<</Type/Font/Subtype/Type1/BaseFont/Helvetica/ToUnicode 6 0 R>>"
 ROWS = [
     ("Monthly Customer Charge", "$2,000.00"),
     ("Per cubic metre of Firm Contract Demand", "14.2200"),
@@ -61,6 +62,21 @@ def read_drawn(folder, *pages, **options):
     return read_document(write_pdf(folder, *pages, **options))
 
 
+def read_raw(folder, *parts, **options):
+    path = folder / "raw.pdf"
+    path.write_bytes(raw_pdf(*parts, **options))
+    return read_document(path)
+
+
+def doubted(document):
+    """Each line with whether it is in doubt."""
+    return [(line.text, line.doubt is not None) for line in document.lines]
+
+
+def shown(x, text, y=500):
+    return f" BT /F 10 Tf {x} {y} Td ({text}) Tj ET ".encode()
+
+
 def scanned(draw, degrees=0):
     """A page that shows what `draw` draws, as a picture turned anticlockwise."""
     image = pdfium.PdfDocument(pdf_bytes(draw))[0].render(scale=3, grayscale=True).to_pil()
@@ -83,20 +99,29 @@ def turned(path, degrees):
     return path
 
 
-def raw_pdf(content, font=b"<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>", streams=(), entries=b""):
+def raw_pdf(
+    content,
+    font=b"<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>",
+    streams=(),
+    entries=b"",
+    page=b"",
+    resources=b"",
+):
     """One page with a content stream written out in full. The font is /F; `streams` are objects 6 and up.
 
-    Content may be marked as in the layer /On or /Off.
+    Content may be marked as in the layer /On or /Off. A stream may be a pair: its entries and its data.
+    `page` and `resources` are more entries for those dictionaries.
     """
     on, off = (b"%d 0 R" % (len(streams) + number) for number in (6, 7))
-    resources = b"<</Font<</F 4 0 R>>/Properties<</On %s/Off %s>>>>" % (on, off)
+    resources = b"<</Font<</F 4 0 R>>/Properties<</On %s/Off %s>>%s>>" % (on, off, resources)
+    streams = [stream if isinstance(stream, tuple) else (b"", stream) for stream in streams]
     objects = [
         b"<</Type/Catalog/Pages 2 0 R/OCProperties<</OCGs[%s %s]/D<</OFF[%s]>>>>>>" % (on, off, off),
         b"<</Type/Pages/Kids[3 0 R]/Count 1>>",
-        b"<</Type/Page/Parent 2 0 R/MediaBox[0 0 612 792]/Contents 5 0 R/Resources%s>>" % resources,
+        b"<</Type/Page/Parent 2 0 R/MediaBox[0 0 612 792]/Contents 5 0 R/Resources%s%s>>" % (resources, page),
         font,
         b"<</Length %d%s>>stream\n%s\nendstream" % (len(content), entries, content),
-        *(b"<</Length %d>>stream\n%s\nendstream" % (len(stream), stream) for stream in streams),
+        *(b"<</Length %d%s>>stream\n%s\nendstream" % (len(data), own, data) for own, data in streams),
         b"<</Type/OCG/Name(New)>>",
         b"<</Type/OCG/Name(Old)>>",
     ]

@@ -2,16 +2,12 @@
 
 import pytest
 
-from oeb_tariffs.reading import read_document
-from pdf_pages import TABLE, put, raw_pdf, read_drawn, table, texts, unicode_map, width
-
-MAPPED_FONT = b"<</Type/Font/Subtype/Type1/BaseFont/Helvetica/ToUnicode 6 0 R>>"
+import pdf_pages
+from pdf_pages import MAPPED_FONT, TABLE, put, read_drawn, table, texts, unicode_map, width
 
 
-def read_raw(folder, *parts, **options):
-    path = folder / "raw.pdf"
-    path.write_bytes(raw_pdf(*parts, **options))
-    return texts(read_document(path))
+def read_raw(folder, *parts):
+    return texts(pdf_pages.read_raw(folder, *parts))
 
 
 @pytest.mark.parametrize(("right", "up", "times"), [(0, 0, 2), (0.3, 0, 2), (1, 0.4, 2), (0.25, 0.25, 4)])

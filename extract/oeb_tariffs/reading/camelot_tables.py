@@ -7,8 +7,9 @@ from typing import Any
 
 from oeb_tariffs.reading.document import Entry
 from oeb_tariffs.reading.pdf.files import PdfFile, alone
-from oeb_tariffs.reading.pdf.glyphs import main_turn
-from oeb_tariffs.reading.pdf.runs import Frame
+from oeb_tariffs.reading.pdf.legibility import judge
+from oeb_tariffs.reading.pdf.page import plain_text, text_layer
+from oeb_tariffs.reading.pdf.runs import Frame, meet
 from oeb_tariffs.reading.pdf.viewing import View, view_page
 
 # In ems: glyphs further apart than this are neither in one place nor on one level.
@@ -18,10 +19,14 @@ SHIFT = 0.125
 def read_entries(file: PdfFile, number: int) -> list[Entry] | str:
     """The words of the whole page in the frame of our own boxes, or the name of camelot's error."""
     with view_page(file, number) as view:
-        frame = Frame(view.page.get_bbox(), main_turn(view.page.get_textpage()) or 0)
+        text = view.page.get_textpage()
+        runs, frame, *_ = text_layer(view, text, judge(view.page, text, plain_text(text)))
         content = _upright_copy(view, frame)
+    # Camelot has only the PDF's text, and is no witness where the page shows something else.
+    unlike = [run.core for run in runs if (run.mended or run.doubt) and run.turn == frame.turn]
     try:
-        return _as_one_table(content, *frame.size)
+        entries = _as_one_table(content, *frame.size)
+        return [entry for entry in entries if not any(meet(entry.box, box) for box in unlike)]
     except MemoryError:
         raise
     # Camelot raises errors of every kind, and our own reading stands without it.

@@ -108,4 +108,4 @@ def _cubed(line: Line) -> Line:
         )
         for word in line.words
     ]
-    return placed_line(pieces, line.number, line.page, ocr=line.ocr)
+    return replace(placed_line(pieces, line.number, line.page, ocr=line.ocr), doubt=line.doubt)

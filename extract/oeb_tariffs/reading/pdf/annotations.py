@@ -10,10 +10,11 @@ from pypdfium2 import raw
 
 from oeb_tariffs.reading.document import Box
 from oeb_tariffs.reading.pdf.files import alone, render
-from oeb_tariffs.reading.pdf.runs import around
+from oeb_tariffs.reading.pdf.runs import Frame, around
 
 # Two renderings are alike if no more than this many pixels differ by this many shades.
 STRAY_PIXELS, OTHER_SHADE = 8, 128
+SCALE = 1.5
 TEXT_CHARACTERS = 2048
 
 _HIDDEN = raw.FPDF_ANNOT_FLAG_HIDDEN | raw.FPDF_ANNOT_FLAG_NOVIEW
@@ -61,7 +62,7 @@ def with_annotations_drawn(page: pdfium.PdfPage, index: int) -> tuple[pdfium.Pdf
     flat.close()
     flat = copy[0]
     # A copy forgets which layers are off.
-    if raw.FPDFPage_CountObjects(flat) > objects and _look_alike(page, flat):
+    if raw.FPDFPage_CountObjects(flat) > objects and _look_alike(page, flat, annotations):
         return flat, Overlay(annotations, strikes, flattened=True)
     return page, Overlay([one._replace(drawn=False) for one in annotations], strikes)
 
@@ -92,7 +93,7 @@ def _describe(handle: Any) -> Annotation:
     return Annotation(around([(rect.left, rect.bottom), (rect.right, rect.top)]), is_field, says, drawn)
 
 
-def _look_alike(page: pdfium.PdfPage, flat: pdfium.PdfPage) -> bool:
+def _look_alike(page: pdfium.PdfPage, flat: pdfium.PdfPage, annotations: list[Annotation]) -> bool:
     from PIL import ImageChops
 
     # Strikes and underlines are not in the copy.
@@ -102,13 +103,18 @@ def _look_alike(page: pdfium.PdfPage, flat: pdfium.PdfPage) -> bool:
     for place, handle in _handles(page):
         if place in flags:
             raw.FPDFAnnot_SetFlags(handle, flags[place] | raw.FPDF_ANNOT_FLAG_HIDDEN)
-    before, after = (render(one, 0, 1.5).convert("L") for one in (page, flat))
+    before, after = (render(one, 0, SCALE).convert("L") for one in (page, flat))
     for place, handle in _handles(page):
         if place in flags:
             raw.FPDFAnnot_SetFlags(handle, flags[place])
     if before.size != after.size:
         return False
-    return sum(ImageChops.difference(before, after).histogram()[OTHER_SHADE:]) <= STRAY_PIXELS
+    difference, frame = ImageChops.difference(before, after), Frame(page.get_bbox(), 0)
+    # pdfium renders a form field only once it has been flattened.
+    for field in (one for one in annotations if one.is_field):
+        left, top, right, bottom = (round(edge * SCALE) for edge in frame.box(field.bounds))
+        difference.paste(0, (left - 1, top - 1, right + 1, bottom + 1))
+    return sum(difference.histogram()[OTHER_SHADE:]) <= STRAY_PIXELS
 
 
 def _strike_lines(handle: Any) -> Iterator[Box]:

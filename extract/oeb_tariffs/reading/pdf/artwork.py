@@ -1,9 +1,9 @@
-"""What a page draws besides text: rules, fills and pictures."""
+"""What a page draws besides text: rules, shapes and pictures."""
 
 import ctypes
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import count
+from itertools import compress, pairwise
 from typing import Any, NamedTuple
 
 import pypdfium2 as pdfium
@@ -11,7 +11,7 @@ from pypdfium2 import raw
 
 from oeb_tariffs.reading.document import Box
 from oeb_tariffs.reading.pdf import calls
-from oeb_tariffs.reading.pdf.runs import Point, around
+from oeb_tariffs.reading.pdf.runs import Colour, Point, around
 
 # In points.
 RULE_THICKNESS = 2.0
@@ -20,42 +20,71 @@ CORNER_SLACK = 0.5
 MAX_PATH_POINTS = 600
 RECTANGLE_POINTS = 5
 MAX_FORM_DEPTH = 12
-OPAQUE = 255
+# Paint with less alpha than this only tints what is under it.
+TINT_ALPHA = 128
+
+
+class Window(NamedTuple):
+    """The bounds outside which an object is clipped away, and whether all that is inside them shows."""
+
+    bounds: Box
+    square: bool
+
+
+class Form(NamedTuple):
+    """A form object, with what leads from its space to the page's."""
+
+    address: int
+    matrix: pdfium.PdfMatrix
+    window: Window | None
 
 
 class Patch(NamedTuple):
-    """A filled rectangle or a picture. `order` is its place in the order of painting."""
+    """Paint that is neither text nor a rule. `order` is its place in the order of painting.
+
+    Pictures and shadings have no one colour. `intricate` holds for them and for shapes like letters.
+    """
 
     bounds: Box
     order: int
-    colour: tuple[int, int, int] | None = None
-
-
-class _Drawn(NamedTuple):
-    handle: Any
-    matrix: pdfium.PdfMatrix | None
-    opaque: bool
-    order: int
+    colour: Colour | None = None
+    intricate: bool = True
 
 
 @dataclass(slots=True)
 class Contents:
-    """A page's objects, those inside forms included. `text` is keyed by an object's address."""
+    """A page's objects by their addresses, those inside forms included, each with its place in order."""
 
-    pictures: list[_Drawn] = field(default_factory=list)
-    paths: list[_Drawn] = field(default_factory=list)
-    forms: list[int] = field(default_factory=list)
-    text: dict[int, tuple[int, pdfium.PdfMatrix | None]] = field(default_factory=dict)
+    text: dict[int, int] = field(default_factory=dict)
+    paths: dict[int, int] = field(default_factory=dict)
+    pictures: dict[int, int] = field(default_factory=dict)
+    shadings: dict[int, int] = field(default_factory=dict)
+    forms: dict[int, Form] = field(default_factory=dict)
+    # Where the page's last object, with all that is inside it, begins.
+    last_order: int = 0
 
     @property
     def picture_bounds(self) -> list[Box]:
-        return [_bounds(picture) for picture in self.pictures]
+        return list(map(self.bounds, self.pictures))
 
     @property
     def curve_points(self) -> int:
         """The points of every path that is more than a rule or a rectangle."""
-        lengths = (raw.FPDFPath_CountSegments(path.handle) for path in self.paths)
-        return sum(length for length in lengths if length > RECTANGLE_POINTS)
+        return sum(length for length in map(calls.segments, self.paths) if length > RECTANGLE_POINTS)
+
+    def bounds(self, address: int) -> Box:
+        form = self.forms.get(address)
+        return form.matrix.on_rect(*calls.bounds(address)) if form else calls.bounds(address)
+
+    def window(self, address: int) -> Window | None:
+        form, clip = self.forms.get(address), calls.clip(address)
+        window = form.window if form else None
+        for path in range(calls.clip_paths(clip)):
+            if points := _clip_points(ctypes.cast(clip, raw.FPDF_CLIPPATH), path):
+                points = [form.matrix.on_point(*point) for point in points] if form else points
+                own = Window(around(points), _is_rectangle(points))
+                window = Window(_shared(own.bounds, window.bounds), own[1] and window[1]) if window else own
+        return window
 
 
 @dataclass(slots=True)
@@ -63,118 +92,111 @@ class Artwork:
     """Everything is in PDF space."""
 
     contents: Contents
-    rules: list[Box]
     pictures: list[Patch]
-    fills: list[Patch] = field(default_factory=list)
-
-    def text_order(self, address: int) -> int:
-        return self.contents.text[address][0] if address in self.contents.text else 0
-
-    def text_window(self, address: int) -> Box | None:
-        """The bounds outside which a text object is clipped away."""
-        if address not in self.contents.text:
-            return None
-        order, matrix = self.contents.text[address]
-        clip = _clip(_Drawn(calls.pointer(address), matrix, True, order))
-        return clip[0] if clip else None
+    patches: list[Patch]
+    rules: list[Box] = field(default_factory=list)
 
 
 def read_contents(page: pdfium.PdfPage) -> Contents:
     contents = Contents()
     objects = calls.returned(calls.page_object, page.raw, range(raw.FPDFPage_CountObjects(page.raw)))
-    _collect(contents, objects, None, count(), 0)
+    contents.last_order = _collect(contents, objects[:-1], None, 0, 0)
+    _collect(contents, objects[-1:], None, contents.last_order, 0)
     return contents
 
 
 def read_artwork(contents: Contents) -> Artwork:
-    pictures = [Patch(_bounds(picture), picture.order) for picture in contents.pictures]
-    artwork = Artwork(contents, [], pictures)
-    for path in contents.paths:
-        _add_path(artwork, path)
+    pictures = [Patch(contents.bounds(address), order) for address, order in contents.pictures.items()]
+    shadings = [Patch(contents.bounds(address), order) for address, order in contents.shadings.items()]
+    artwork = Artwork(contents, pictures, pictures + shadings)
+    for address, order in contents.paths.items():
+        bounds, points = contents.bounds(address), calls.segments(address)
+        if points <= RECTANGLE_POINTS and _is_thin(bounds):
+            artwork.rules.append(bounds)
+        elif points > MAX_PATH_POINTS:
+            artwork.patches.append(Patch(bounds, order))
+        else:
+            _add_path(artwork, calls.pointer(address), contents.forms.get(address), order)
     return artwork
 
 
-def _collect(
-    contents: Contents, objects: list[int], form: _Drawn | None, orders: Iterator[int], depth: int
-) -> None:
-    matrix = _to_page(form) if form else None
-    opaque = form is None or (form.opaque and not raw.FPDFPageObj_HasTransparency(form.handle))
-    for address, kind, order in zip(objects, map(calls.object_kind, objects), orders, strict=False):
-        if kind == raw.FPDF_PAGEOBJ_TEXT:
-            contents.text[address] = order, matrix
-            continue
-        drawn = _Drawn(calls.pointer(address), matrix, opaque, order)
-        if kind == raw.FPDF_PAGEOBJ_PATH:
-            contents.paths.append(drawn)
-        elif kind == raw.FPDF_PAGEOBJ_IMAGE:
-            contents.pictures.append(drawn)
-        elif kind == raw.FPDF_PAGEOBJ_FORM and depth < MAX_FORM_DEPTH:
-            contents.forms.append(address)
-            inner = range(raw.FPDFFormObj_CountObjects(drawn.handle))
-            _collect(
-                contents, calls.returned(calls.form_object, drawn.handle, inner), drawn, orders, depth + 1
-            )
+def _collect(contents: Contents, objects: list[int], form: Form | None, order: int, depth: int) -> int:
+    """Gives the order of the object that follows these."""
+    kinds = list(map(calls.object_kind, objects))
+    if form:
+        contents.forms |= dict.fromkeys(objects, form)
+    by_kind = {
+        raw.FPDF_PAGEOBJ_TEXT: contents.text,
+        raw.FPDF_PAGEOBJ_PATH: contents.paths,
+        raw.FPDF_PAGEOBJ_IMAGE: contents.pictures,
+        raw.FPDF_PAGEOBJ_SHADING: contents.shadings,
+    }
+    start = 0
+    for stop in [*compress(range(len(kinds)), map(raw.FPDF_PAGEOBJ_FORM.__eq__, kinds)), len(kinds)]:
+        for address, kind in zip(objects[start:stop], kinds[start:stop], strict=True):
+            by_kind.get(kind, {})[address] = order
+            order += 1
+        if stop < len(kinds) and depth < MAX_FORM_DEPTH:
+            handle = calls.pointer(objects[stop])
+            inner = Form(objects[stop], _to_page(handle, form), contents.window(objects[stop]))
+            held = calls.returned(calls.form_object, handle, range(raw.FPDFFormObj_CountObjects(handle)))
+            order = _collect(contents, held, inner, order, depth + 1)
+        start = stop + 1
+    return order
 
 
-def _to_page(drawn: _Drawn) -> pdfium.PdfMatrix:
+def _to_page(handle: Any, form: Form | None) -> pdfium.PdfMatrix:
     own = raw.FS_MATRIX()
-    raw.FPDFPageObj_GetMatrix(drawn.handle, own)
+    raw.FPDFPageObj_GetMatrix(handle, own)
     matrix = pdfium.PdfMatrix.from_raw(own)
-    return matrix.multiply(drawn.matrix) if drawn.matrix else matrix
+    return matrix.multiply(form.matrix) if form else matrix
 
 
-def _bounds(drawn: _Drawn) -> Box:
-    left, bottom, right, top = (ctypes.c_float() for _ in range(4))
-    raw.FPDFPageObj_GetBounds(drawn.handle, left, bottom, right, top)
-    bounds = left.value, bottom.value, right.value, top.value
-    return drawn.matrix.on_rect(*bounds) if drawn.matrix else bounds
-
-
-def _add_path(artwork: Artwork, drawn: _Drawn) -> None:
-    bounds = _bounds(drawn)
-    points = raw.FPDFPath_CountSegments(drawn.handle)
-    if points <= RECTANGLE_POINTS and _is_thin(bounds):
-        artwork.rules.append(bounds)
-        return
-    if points > MAX_PATH_POINTS:
-        return
-    matrix = _to_page(drawn)
+def _add_path(artwork: Artwork, handle: Any, form: Form | None, order: int) -> None:
+    matrix = _to_page(handle, form)
     shapes: list[list[Point]] = []
-    for index in range(points):
-        segment = raw.FPDFPath_GetPathSegment(drawn.handle, index)
+    for index in range(raw.FPDFPath_CountSegments(handle)):
+        segment = raw.FPDFPath_GetPathSegment(handle, index)
         if not shapes or raw.FPDFPathSegment_GetType(segment) == raw.FPDF_SEGMENT_MOVETO:
             shapes.append([])
         shapes[-1].append(matrix.on_point(*_point(segment)))
-    artwork.rules += filter(_is_thin, map(around, shapes))
-    if len(shapes) == 1 and _is_rectangle(shapes[0]) and (colour := _opaque_fill(drawn)):
-        clip = _clip(drawn)
-        if clip is None or clip[1]:
-            artwork.fills.append(Patch(_shared(bounds, clip[0]) if clip else bounds, drawn.order, colour))
+    filled, stroked, width = ctypes.c_int(), ctypes.c_int(), ctypes.c_float()
+    raw.FPDFPath_GetDrawMode(handle, filled, stroked)
+    raw.FPDFPageObj_GetStrokeWidth(handle, width)
+    pen = width.value * abs(matrix.a * matrix.d - matrix.b * matrix.c) ** 0.5 if stroked.value else 0
+    fill = _paint(raw.FPDFPageObj_GetFillColor, handle) if filled.value else None
+    stroke = _paint(raw.FPDFPageObj_GetStrokeColor, handle) if stroked.value else None
+    # The bar of an outlined letter is no rule.
+    plain = all(len(shape) <= RECTANGLE_POINTS for shape in shapes)
+    for shape in shapes:
+        bounds = around(shape)
+        if plain and _is_thin(bounds) and pen <= RULE_THICKNESS:
+            artwork.rules.append(bounds)
+            continue
+        if fill:
+            artwork.patches.append(Patch(bounds, order, fill, len(shape) > RECTANGLE_POINTS))
+        if stroke:
+            artwork.patches += (Patch(box, order, stroke, False) for box in _strokes(shape, pen))
 
 
-def _opaque_fill(drawn: _Drawn) -> tuple[int, int, int] | None:
-    fill, stroke = ctypes.c_int(), ctypes.c_int()
-    raw.FPDFPath_GetDrawMode(drawn.handle, fill, stroke)
-    if not fill.value or not drawn.opaque or raw.FPDFPageObj_HasTransparency(drawn.handle):
-        return None
+def _strokes(shape: list[Point], pen: float) -> Iterator[Box]:
+    """The bounds of each line of an outline, but for those that are as thin and as straight as rules."""
+    for line in pairwise(shape):
+        left, bottom, right, top = around(line)
+        if pen > RULE_THICKNESS or min(right - left, top - bottom) > CORNER_SLACK:
+            yield left - pen / 2, bottom - pen / 2, right + pen / 2, top + pen / 2
+
+
+def _paint(getter: Any, handle: Any) -> Colour | None:
     red, green, blue, alpha = (ctypes.c_uint() for _ in range(4))
-    raw.FPDFPageObj_GetFillColor(drawn.handle, red, green, blue, alpha)
-    return (red.value, green.value, blue.value) if alpha.value == OPAQUE else None
+    if not getter(handle, red, green, blue, alpha):
+        return 0, 0, 0
+    return (red.value, green.value, blue.value) if alpha.value >= TINT_ALPHA else None
 
 
-def _clip(drawn: _Drawn) -> tuple[Box, bool] | None:
-    """The bounds of the window that an object is drawn through, and whether that is a rectangle."""
-    clip = raw.FPDFPageObj_GetClipPath(drawn.handle)
-    bounds, square = None, True
-    for path in range(raw.FPDFClipPath_CountPaths(clip)):
-        length = raw.FPDFClipPath_CountPathSegments(clip, path)
-        points = [_point(raw.FPDFClipPath_GetPathSegment(clip, path, index)) for index in range(length)]
-        if points:
-            bounds = _shared(bounds, around(points)) if bounds else around(points)
-            square = square and _is_rectangle(points)
-    if bounds is None:
-        return None
-    return (drawn.matrix.on_rect(*bounds) if drawn.matrix else bounds), square
+def _clip_points(clip: Any, path: int) -> list[Point]:
+    length = raw.FPDFClipPath_CountPathSegments(clip, path)
+    return [_point(raw.FPDFClipPath_GetPathSegment(clip, path, index)) for index in range(length)]
 
 
 def _point(segment: Any) -> Point:

@@ -42,7 +42,11 @@ def pieces(row: Row, walls: Sequence[Box], *, draws_spaces: bool) -> list[Piece]
 
 
 def _gap(before: Run, run: Run, cell_gap: float, draws_spaces: bool) -> str:
-    width = (run.left - before.right) / max(before.size, run.size)
+    width = (run.starts[0] - before.right) / max(before.size, run.size)
+    if width > 0 and (before.tracking or run.tracking):
+        # Spacing follows each glyph, a space too.
+        spacing = max(before.tracking, run.tracking) / run.size
+        width = max(0, width - spacing) if width < spacing + WORD_GAP else max(WORD_GAP, width - 2 * spacing)
     if width > cell_gap or width < SPILL:
         return "\t"
     figures = _FIGURE.fullmatch(before.text) and _FIGURE.fullmatch(run.text)

@@ -1,12 +1,12 @@
 """A page's glyphs from pdfium, as runs."""
 
+import ctypes
 import math
 import re
-from collections import Counter
-from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from collections.abc import Iterator
 from itertools import compress
-from typing import Any, NamedTuple
+from operator import sub
+from typing import NamedTuple
 
 import pypdfium2 as pdfium
 from pypdfium2 import raw
@@ -15,158 +15,274 @@ from oeb_tariffs.reading.document import Box
 from oeb_tariffs.reading.notation import UNKNOWN_GLYPH
 from oeb_tariffs.reading.pdf import calls
 from oeb_tariffs.reading.pdf.artwork import Contents
-from oeb_tariffs.reading.pdf.runs import Frame, Paint, Run
+from oeb_tariffs.reading.pdf.runs import Frame, Run
+from oeb_tariffs.reading.pdf.signs import oddly_shaped, sign_of_glyph
+from oeb_tariffs.reading.pdf.styles import Style, read_styles, resize_type3, type3_objects
 
-# Text further than this from the horizontal and the vertical is a watermark.
-MAX_SLANT_DEGREES = 10
 # In ems: the gap that a run may hold inside one text object (letter spacing) and between two.
 LETTER_SPACING = 0.5
 KERNING = 0.08
 BASELINE_DRIFT = 0.05
 # A glyph that starts less than this many ems after the last is printed over it.
 MIN_ADVANCE = 0.12
+# The narrowest sign, in ems.
+SIGN_WIDTH = 0.18
 SAME_POINT = 0.001
-TURN_SAMPLES = 60
 # Figures that touch may be two cells, if the first was drawn as a string of at least this many glyphs.
 CELL_GLYPHS = 3
 
 _FIGURE_SEAM = re.compile(r"[\d)][\d($]")
+_WORD = re.compile(r"\S+")
+_NO_CHARACTER = re.compile("[\0\ud800-\udfff\ufffe\uffff]")
+_UNNAMED = re.compile(rf"[\x01-\x08\x0e-\x1b\x7f-\x9f\ue000-\uf8ff{UNKNOWN_GLYPH}]")
+_SPACE_BEFORE_FIGURE = re.compile(r"\s(?=\$?\d)")
+_IN_FIGURES = "0123456789$."
 # pdfium gives this code to a hyphen that ends a line.
-_LINE_END_HYPHEN = 2
-_UNINKED_MODES = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
-_STROKED_MODES = (raw.FPDF_TEXTRENDERMODE_STROKE, raw.FPDF_TEXTRENDERMODE_FILL_STROKE)
+_LINE_END_HYPHEN = "\x02"
 
 
-class _Style(NamedTuple):
-    size: float
-    turn: int
-    paint: Paint
+class LostGlyphsError(Exception):
+    """pdfium's text for the page lacks some of its glyphs."""
 
 
-def main_turn(text: pdfium.PdfTextPage) -> int | None:
-    """The quarter turns clockwise that set most of a page's text upright."""
-    count = text.count_chars()
-    sample = range(0, count, count // TURN_SAMPLES + 1)
-    objects = calls.returned(calls.text_object, text.raw, sample)
-    styles = _styles(text.raw, objects, sample)
-    turns = Counter(style.turn for handle in objects if (style := styles.get(handle)))
-    return turns.most_common(1)[0][0] if turns else None
+class Glyphs(NamedTuple):
+    """`strays` are places, in PDF space, that may have ink for which there is no character."""
+
+    runs: list[Run]
+    strays: list[Box]
 
 
-def read_runs(text: pdfium.PdfTextPage, contents: Contents, crop: Box, *, trust_codes: bool) -> list[Run]:
+class _Track(NamedTuple):
+    """Every glyph's place in one frame, and the gap and the advance from it to the next."""
+
+    lefts: list[float]
+    rights: list[float]
+    baselines: list[float]
+    gaps: list[float]
+    advances: list[float]
+
+
+def read_runs(text: pdfium.PdfTextPage, contents: Contents, crop: Box, *, trust_codes: bool) -> Glyphs:
     """Every run, hidden ones too. `trust_codes` takes an unmapped glyph's code for its character."""
-    page, indexes = text.raw, range(text.count_chars())
-    objects = calls.returned(calls.text_object, page, indexes)
-    styles = _styles(page, objects, indexes)
-    xs, ys, far_edges = _positions(page, objects, contents)
-    frames = [Frame(crop, turn) for turn in range(4)]
-    runs: list[Run] = []
-    run: Run | None = None
-    spaced = False
-    for index, character in enumerate(_characters(page, indexes, trust_codes)):
-        if character.isspace():
-            run, spaced = None, spaced or not raw.FPDFText_IsGenerated(page, index)
-            continue
-        handle = objects[index]
-        if (style := styles.get(handle)) is None:
-            continue
-        size, turn, paint = style
-        left, baseline = frames[turn].point(xs[index], ys[index])
-        edge = far_edges[turn][index] - crop[turn]
-        right = edge if turn < 2 else -edge
-        if run is not None and _continues(run, character, handle, style, left, baseline):
-            run.text += character
-            run.starts.append(left)
-            run.objects.append(handle)
-            run.right = right
-        else:
-            run = Run(character, [left], right, baseline, size, turn, spaced, paint, [handle])
-            runs.append(run)
-        spaced = False
-    return runs
+    page = _TextPage(text, contents, crop, trust_codes)
+    page.read_signs()
+    return Glyphs(page.runs(), page.strays)
 
 
-def _positions(
-    page: Any, objects: list[int], contents: Contents
-) -> tuple[Sequence[float], Sequence[float], list[Sequence[float]]]:
-    """Each glyph's origin in PDF space, and the edge at which it ends for each way that text may run."""
-    indexes = range(len(objects))
-    xs, ys = calls.written(calls.origin, page, indexes, "d", 2)
-    lefts, tops, rights, bottoms = calls.written(calls.loose_box, page, indexes, "f", 4)
-    for index, form in _left_in_form_space(page, objects, xs, ys, contents):
-        xs[index], ys[index] = form.on_point(xs[index], ys[index])
-        bounds = form.on_rect(lefts[index], bottoms[index], rights[index], tops[index])
-        lefts[index], bottoms[index], rights[index], tops[index] = bounds
-    return xs, ys, [rights, tops, lefts, bottoms]
+class _TextPage:
+    def __init__(self, text: pdfium.PdfTextPage, contents: Contents, crop: Box, trust_codes: bool) -> None:
+        self.raw, self.contents, self.crop = text.raw, contents, crop
+        self.indexes = range(text.count_chars())
+        self.characters = self._characters(trust_codes)
+        self.objects = self._objects()
+        self.styles = read_styles(self.raw, self.objects, self.indexes)
+        self.xs, self.ys = calls.written(calls.origin, self.raw, self.indexes)
+        lefts, tops, rights, bottoms = calls.written(calls.loose_box, self.raw, self.indexes)
+        for index, form in self._left_in_form_space():
+            self.xs[index], self.ys[index] = form.on_point(self.xs[index], self.ys[index])
+            bounds = form.on_rect(lefts[index], bottoms[index], rights[index], tops[index])
+            lefts[index], bottoms[index], rights[index], tops[index] = bounds
+        turns = {style.turn for style in set(self.styles.values()) if style}
+        self.tracks = {turn: self._track(turn, (rights, tops, lefts, bottoms)[turn]) for turn in turns}
+        self.type3 = type3_objects(self.styles)
+        if self.type3 and not resize_type3(self.styles, self.type3, list(self._widths(self.type3))):
+            raise LostGlyphsError
+        self.mended: set[int] = set()
+        # pdfium leaves out an object that it takes for a second space, whatever that draws.
+        self.strays = list(map(contents.bounds, contents.text.keys() - self.styles.keys()))
 
+    def read_signs(self) -> None:
+        """A font's map may call a minus or a bracket anything. Its shape tells."""
+        lefts, rights, bottoms, tops = calls.written(calls.tight_box, self.raw, self.indexes)
+        sides = list(map(sub, rights, lefts)), list(map(sub, tops, bottoms))
+        places = {match.start() for match in _UNNAMED.finditer(self.characters)}
+        for across in {turn % 2 for turn in self.tracks}:
+            places.update(oddly_shaped(self.characters, sides[across], sides[1 - across]))
+        changes = {}
+        for index in sorted(places):
+            if not (style := self.styles.get(self.objects[index])):
+                continue
+            bounds = lefts[index], bottoms[index], rights[index], tops[index]
+            size, box = style.size, Frame(self.crop, style.turn).box(bounds)
+            baseline = self.tracks[style.turn].baselines[index]
+            shape = (box[2] - box[0]) / size, (baseline - box[3]) / size, (baseline - box[1]) / size
+            sign = sign_of_glyph(self.characters[index], *shape, side=self._side(index, style))
+            if sign is None:
+                self.strays.append(bounds)
+            elif sign != self.characters[index]:
+                changes[index] = sign
+        for match in _SPACE_BEFORE_FIGURE.finditer(self.characters):
+            if self.objects[match.start()]:
+                self._note_swallowed_space(match.end())
+        if changes:
+            self.characters, self.mended = (
+                "".join(map(changes.get, self.indexes, self.characters)),
+                set(changes),
+            )
 
-def _left_in_form_space(
-    page: Any, objects: list[int], xs: Sequence[float], ys: Sequence[float], contents: Contents
-) -> Iterator[tuple[int, pdfium.PdfMatrix]]:
-    """pdfium forgets a form's matrix when it spells out a ligature, and leaves it at its object's origin."""
-    forms = {handle: form for handle, (_, form) in contents.text.items() if form}
-    inside = [index for index, handle in enumerate(objects) if handle in forms] if forms else []
-    own = raw.FS_MATRIX()
-    for index, x, y in zip(inside, *calls.written(calls.matrix, page, inside, "f", 6)[4:], strict=True):
-        if math.dist((x, y), (xs[index], ys[index])) > SAME_POINT:
-            raw.FPDFPageObj_GetMatrix(calls.pointer(objects[index]), own)
-            if math.dist((own.e, own.f), (xs[index], ys[index])) < SAME_POINT:
-                yield index, forms[objects[index]]
+    def runs(self) -> list[Run]:
+        runs: list[Run] = []
+        objects, styles, order, done = self.objects, self.styles, self.contents.text, 0
+        for word in _WORD.finditer(self.characters):
+            start, end = word.span()
+            spaced, done = any(objects[done:start]), end
+            whole = self._is_one_run(start, end)
+            for first, stop in ((start, end),) if whole else self._parts(start, end):
+                size, turn, paint = styles[objects[first]]  # type: ignore[misc]
+                track = self.tracks[turn]
+                run = Run(
+                    word[0] if whole else self.characters[first:stop],
+                    track.lefts[first:stop],
+                    track.rights[stop - 1],
+                    track.baselines[first],
+                    size,
+                    turn,
+                    spaced and first == start,
+                    paint,
+                    objects[first:stop],
+                    order.get(objects[first], 0),
+                )
+                if not whole and stop - first > 1:
+                    run.tracking = max(0, min(track.gaps[first : stop - 1]))
+                if self.mended and not self.mended.isdisjoint(range(first, stop)):
+                    run.mended = True
+                runs.append(run)
+        return runs
 
+    def _is_one_run(self, start: int, end: int) -> bool:
+        """Most words are set close in one style, and need not be gone through glyph by glyph."""
+        objects, last = self.objects, end - 1
+        style = self.styles.get(objects[start])
+        if style is None or last == start:
+            return style is not None
+        track = self.tracks[style.turn]
+        if (
+            max(track.gaps[start:last]) >= KERNING * style.size
+            or min(track.advances[start:last]) <= MIN_ADVANCE * style.size
+        ):
+            return False
+        if objects[start] == objects[last]:
+            return True
+        own = objects[start:end]
+        return (
+            list(map(self.styles.get, own)).count(style) == len(own)
+            and track.baselines[start:end].count(track.baselines[start]) == len(own)
+            and (len(own) - len(set(own)) < CELL_GLYPHS - 1 or self.characters[start:end].isalpha())
+        )
 
-def _characters(page: Any, indexes: range, trust_codes: bool) -> list[str]:
-    codes = calls.returned(calls.code, page, indexes)
-    characters = [
-        chr(code) if 0 < code < 0xD800 or 0xDFFF < code < 0xFFFE else UNKNOWN_GLYPH for code in codes
-    ]
-    unmapped = [] if trust_codes else calls.returned(calls.is_unmapped, page, indexes)
-    for index in compress(indexes, unmapped):
-        characters[index] = UNKNOWN_GLYPH
-    for index, code in enumerate(codes):
-        if code == _LINE_END_HYPHEN and raw.FPDFText_IsHyphen(page, index):
-            characters[index] = "-"
-    return characters
+    def _parts(self, start: int, end: int) -> Iterator[tuple[int, int]]:
+        first = None
+        for index in range(start, end):
+            if first is not None and not self._continues(first, index):
+                yield first, index
+                first = None
+            if first is None and self.styles.get(self.objects[index]):
+                first = index
+        if first is not None:
+            yield first, end
 
+    def _continues(self, first: int, index: int) -> bool:
+        style, last = self.styles.get(self.objects[index]), self.objects[index - 1]
+        if style is None or style != self.styles[last]:
+            return False
+        track, size = self.tracks[style.turn], style.size
+        gap, advance = track.gaps[index - 1], track.advances[index - 1]
+        if self.objects[index] == last:
+            # The letters of a ligature share one origin.
+            return (advance == 0 or advance > MIN_ADVANCE * size) and gap < LETTER_SPACING * size
+        return (
+            advance > MIN_ADVANCE * size
+            and gap < KERNING * size
+            and abs(track.baselines[index] - track.baselines[first]) < BASELINE_DRIFT * size
+            and not (
+                _FIGURE_SEAM.fullmatch(self.characters, index - 1, index + 1)
+                and self.objects[first:index].count(last) >= CELL_GLYPHS
+            )
+        )
 
-def _continues(run: Run, character: str, handle: int, style: _Style, left: float, baseline: float) -> bool:
-    size, last = run.size, run.objects[-1]
-    advance = left - run.starts[-1]
-    if handle == last:
-        # The letters of a ligature share one origin.
-        return (advance == 0 or advance > MIN_ADVANCE * size) and left - run.right < LETTER_SPACING * size
-    return (
-        advance > MIN_ADVANCE * size
-        and left - run.right < KERNING * size
-        and abs(baseline - run.baseline) < BASELINE_DRIFT * size
-        and style == (size, run.turn, run.paint)
-        and not (run.objects.count(last) >= CELL_GLYPHS and _FIGURE_SEAM.fullmatch(run.text[-1] + character))
-    )
+    def _side(self, index: int, style: Style) -> str:
+        """The bracket or the point that could stand where a glyph does."""
+        # A Type 3 glyph states its own box, which may be far larger than its ink.
+        if self.objects[index] in self.type3:
+            return ""
+        track = self.tracks[style.turn]
 
+        def is_figure(step: int) -> bool:
+            others = (at for at in range(index + step, index + 4 * step, step) if at in self.indexes)
+            at = next((at for at in others if self.objects[at]), index)
+            gap = track.lefts[max(at, index)] - track.rights[min(at, index)]
+            return (
+                at != index and self.characters[at] in _IN_FIGURES and abs(gap) < LETTER_SPACING * style.size
+            )
 
-def _styles(page: Any, objects: list[int], indexes: Sequence[int]) -> dict[int, _Style | None]:
-    """The style of each text object, read from one of its glyphs."""
-    glyphs = {handle: index for handle, index in zip(objects, indexes, strict=True) if handle}
-    one_each = list(glyphs.values())
-    columns = (
-        *calls.written(calls.matrix, page, one_each, "f", 6)[:4],
-        calls.returned(calls.font_size, page, one_each),
-        map(calls.render_mode, glyphs),
-        *calls.written(calls.fill_colour, page, one_each, "I", 4),
-    )
-    return dict(zip(glyphs, map(_style, *columns), strict=True))
+        return ("", "(", ")", ".")[2 * is_figure(-1) + is_figure(1)]
 
+    def _note_swallowed_space(self, start: int) -> None:
+        """Of two spaces in a row pdfium keeps the first. The second may have been a sign."""
+        if style := self.styles.get(self.objects[start]):
+            track, reach = self.tracks[style.turn], SIGN_WIDTH * style.size
+            own = Frame(self.crop, style.turn).box(self.contents.bounds(self.objects[start]))
+            if abs(track.gaps[start - 1]) > reach and own[0] < track.lefts[start] - reach:
+                x, y, half = self.xs[start], self.ys[start], style.size / 2
+                self.strays.append((x - half, y - half, x + half, y + half))
 
-@lru_cache(maxsize=1024)
-def _style(a: float, b: float, c: float, d: float, nominal: float, mode: int, *fill: int) -> _Style | None:
-    size = abs(nominal * (a * d - b * c)) / (math.hypot(a, b) or 1)
-    degrees = math.degrees(math.atan2(b * nominal, a * nominal))
-    if not 0 < size < math.inf or abs((degrees + 45) % 90 - 45) > MAX_SLANT_DEGREES:
-        return None
-    red, green, blue, alpha = fill
-    # Outlined letters show whatever fills them.
-    paint = (
-        Paint()
-        if mode in _STROKED_MODES
-        else Paint((red, green, blue), alpha > 0 and mode not in _UNINKED_MODES)
-    )
-    return _Style(size, round(degrees / 90) % 4, paint)
+    def _objects(self) -> list[int]:
+        """The text object of each glyph. A space that pdfium has put in gets none."""
+        objects = calls.returned(calls.text_object, self.raw, self.indexes)
+        spaces = list(compress(self.indexes, map(" ".__eq__, self.characters)))
+        for index in compress(spaces, calls.returned(calls.is_generated, self.raw, spaces)):
+            objects[index] = None
+        return objects
+
+    def _characters(self, trust_codes: bool) -> str:
+        count = len(self.indexes)
+        buffer = (ctypes.c_ushort * (2 * count + 1))()
+        length = raw.FPDFText_GetText(self.raw, 0, count, buffer) - 1
+        characters = bytes(buffer)[: 2 * length].decode("utf-16-le", "replace")
+        # The page's text in one piece leaves out control codes, and respells some.
+        if not len(characters) == length == count or "\ufffe" in characters:
+            codes = calls.returned(calls.code, self.raw, self.indexes)
+            characters = "".join([chr(code) if code < 0xFFFE else UNKNOWN_GLYPH for code in codes])
+        changes = {
+            match.start(): "-"
+            for match in re.finditer(_LINE_END_HYPHEN, characters)
+            if raw.FPDFText_IsHyphen(self.raw, match.start())
+        }
+        if not trust_codes:
+            unmapped = compress(self.indexes, calls.returned(calls.is_unmapped, self.raw, self.indexes))
+            changes = dict.fromkeys(unmapped, UNKNOWN_GLYPH) | changes
+        if changes:
+            characters = "".join(map(changes.get, self.indexes, characters))
+        return _NO_CHARACTER.sub(UNKNOWN_GLYPH, characters)
+
+    def _track(self, turn: int, far_edges: list[float]) -> _Track:
+        along, across = (self.ys, self.xs) if turn % 2 else (self.xs, self.ys)
+        start, level = self.crop[turn], self.crop[(turn + 3) % 4]
+        lefts, rights = (
+            [at - start for at in edges] if turn < 2 else [start - at for at in edges]
+            for edges in (along, far_edges)
+        )
+        baselines = [at - level for at in across] if turn in (1, 2) else [level - at for at in across]
+        following = lefts[1:]
+        return _Track(lefts, rights, baselines, [*map(sub, following, rights)], [*map(sub, following, lefts)])
+
+    def _widths(self, objects: dict[int, int]) -> Iterator[tuple[int, str, float]]:
+        """A glyph's advance where another follows it in its word, and otherwise the width of its box."""
+        for index, handle in enumerate(self.objects):
+            style: Style | None = self.styles.get(handle)
+            if handle in objects and style:
+                track = self.tracks[style.turn]
+                within = self.characters[index + 1 : index + 2].strip() and self.objects[index + 1] == handle
+                width = track.advances[index] if within else track.rights[index] - track.lefts[index]
+                yield handle, self.characters[index], width
+
+    def _left_in_form_space(self) -> Iterator[tuple[int, pdfium.PdfMatrix]]:
+        """pdfium forgets a form's matrix when it spells out a ligature, and leaves it at its own origin."""
+        forms, objects, own = self.contents.forms, self.objects, raw.FS_MATRIX()
+        inside = list(compress(self.indexes, map(forms.__contains__, objects))) if forms else []
+        for index, x, y in zip(inside, *calls.written(calls.matrix, self.raw, inside)[4:], strict=True):
+            origin = self.xs[index], self.ys[index]
+            if math.dist((x, y), origin) > SAME_POINT:
+                raw.FPDFPageObj_GetMatrix(calls.pointer(objects[index]), own)
+                if math.dist((own.e, own.f), origin) < SAME_POINT:
+                    yield index, forms[objects[index]].matrix

@@ -1,44 +1,37 @@
-"""Layers that are switched off. pdfium leaves them out of a rendered page, but not out of its text."""
+"""Layers and forms. Either may be switched off, and pdfium then leaves it out of a rendering only."""
 
 import ctypes
 from collections import defaultdict
-from collections.abc import Iterable
 from functools import cache
+from itertools import compress, repeat
 from typing import Any
 
-import pypdfium2 as pdfium
 from pypdfium2 import raw
 
 from oeb_tariffs.reading.pdf import calls
 from oeb_tariffs.reading.pdf.artwork import Contents
-from oeb_tariffs.reading.pdf.files import render
+from oeb_tariffs.reading.pdf.runs import Run
 
-RENDER_SCALE = 1
 NAME_CHARACTERS = 128
 
 
-def drop_hidden_layers(page: pdfium.PdfPage, contents: Contents) -> bool:
-    """Take out the text of each layer without which the page looks the same. True if there was any."""
-    layers = _layers([*contents.text, *contents.forms])
-    whole = render(page, 0, RENDER_SCALE) if layers else None
-    dropped = False
-    for objects in layers:
-        _set_active(objects, active=False)
-        if render(page, 0, RENDER_SCALE) == whole:
-            dropped = True
-        else:
-            _set_active(objects, active=True)
-    return dropped
-
-
-def _layers(objects: list[int]) -> list[list[int]]:
+def switched_together(runs: list[Run], contents: Contents) -> list[list[Run]]:
+    """The runs in each form and in each layer. Layers nest, and a run shows only if all of its own do."""
+    objects = [run.objects[0] for run in runs]
+    depths = list(map(calls.mark_count, objects))
     layer_of = cache(_layer_of)
-    layers: defaultdict[str, list[int]] = defaultdict(list)
-    for address, marks in zip(objects, map(calls.mark_count, objects), strict=True):
-        # Layers nest, and an object shows only if all of its layers do.
-        if names := "/".join(layer_of(calls.mark(address, index)) for index in range(marks)).strip("/"):
-            layers[names].append(address)
-    return list(layers.values())
+    layers: defaultdict[int, set[str]] = defaultdict(set)
+    for depth in range(max(depths, default=0)):
+        marked = list(compress(objects, map(depth.__lt__, depths)))
+        for address, name in zip(marked, map(layer_of, map(calls.mark, marked, repeat(depth))), strict=True):
+            if name:
+                layers[address].add(name)
+    groups: defaultdict[object, list[Run]] = defaultdict(list)
+    for run, address in zip(runs, objects, strict=True) if layers or contents.forms else ():
+        form = contents.forms.get(address)
+        if form or address in layers:
+            groups[form and form.address, frozenset(layers.get(address, ()))].append(run)
+    return list(groups.values())
 
 
 def _layer_of(address: int) -> str:
@@ -53,8 +46,3 @@ def _string(getter: Any, *arguments: Any) -> str:
     buffer = (ctypes.c_ushort * NAME_CHARACTERS)()
     getter(*arguments, buffer, ctypes.sizeof(buffer), ctypes.c_ulong())
     return bytes(buffer).decode("utf-16-le", "replace").rstrip("\0")
-
-
-def _set_active(objects: Iterable[int], *, active: bool) -> None:
-    for address in objects:
-        raw.FPDFPageObj_SetIsActive(calls.pointer(address), active)

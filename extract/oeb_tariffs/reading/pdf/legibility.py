@@ -1,6 +1,7 @@
 """Whether a page's text layer can be believed, and whether it holds all that the page shows."""
 
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
 import pypdfium2 as pdfium
@@ -10,7 +11,7 @@ from oeb_tariffs.reading.document import Box
 from oeb_tariffs.reading.notation import UNKNOWN_GLYPH, plain_characters
 from oeb_tariffs.reading.pdf import calls
 from oeb_tariffs.reading.pdf.artwork import Contents, read_contents
-from oeb_tariffs.reading.pdf.runs import Run, area
+from oeb_tariffs.reading.pdf.runs import area
 from oeb_tariffs.reading.pdf.visibility import SCAN_SHARE
 
 MAP_SAMPLES = 120
@@ -24,9 +25,12 @@ OUTLINE_POINTS = 1500
 MIN_COMMON_WORDS = 3
 GARBLED_SHARE = 0.3
 MIN_SCRAMBLED_LETTERS = 200
+NUMBERED_SHARE = 0.4
 
 _COMMON_WORD = re.compile(r"\b(?:the|and|for|per|of|to|rates?|total|charges?|page|service)\b", re.IGNORECASE)
 _DOUBLED = re.compile(r"([A-Za-z])\1([A-Za-z])\2([A-Za-z])\3")
+_LETTER_SPACED = re.compile(r" (?:\. \d \d|[A-Za-z] [A-Za-z] [A-Za-z] [A-Za-z] )")
+_LINE_NUMBERS = (re.compile(r"(?:^|\n)(\d{1,4})(?=\s|$)"), re.compile(r" (\d{1,4})\n"))
 _LETTER = re.compile(r"[^\W\d_]")
 _PLAIN_WORD = re.compile(r"\b(?=[a-z]{0,3}[aeiouy])[a-z]{2,}\b|\b[A-Z](?:[a-z]+|[A-Z]+)\b")
 _LOST_DIGIT = re.compile(rf"\d[.,]?{UNKNOWN_GLYPH}(?![/m])|{UNKNOWN_GLYPH}[.,]?\d|{UNKNOWN_GLYPH}{{2}}")
@@ -60,13 +64,14 @@ def judge(page: pdfium.PdfPage, text: pdfium.PdfTextPage, plain: str) -> Legibil
     pictured = pictured or (bare > 0 and not plain.strip())
     scanned = sum(map(area, pictures)) > SCAN_SHARE * whole
     scrambled = not english and not mostly_unmapped and _is_scrambled(plain)
-    suspect = pictured or scanned or scrambled or unmapped > 0 or _is_garbled(plain)
+    suspect = pictured or scanned or scrambled or unmapped > 0 or _is_garbled(plain) or _is_numbered(plain)
     return Legibility(mostly_unmapped and english, scrambled, pictured, suspect, contents)
 
 
-def is_illegible(run: Run) -> bool:
+def is_illegible(text: str) -> bool:
     """A label survives one lost glyph. A figure does not."""
-    return _LOST_DIGIT.search(plain_characters(run.text)) is not None
+    text = plain_characters(text)
+    return UNKNOWN_GLYPH in text and _LOST_DIGIT.search(text) is not None
 
 
 def _is_untranscribed(picture: Box, text: pdfium.PdfTextPage, whole: float) -> bool:
@@ -84,4 +89,16 @@ def _is_garbled(plain: str) -> bool:
     """Overprinted or drawn out of order: only positions can put it right."""
     words = plain.split()
     single = sum(len(word) == 1 and word.isalpha() for word in words)
-    return single > GARBLED_SHARE * len(words) or _DOUBLED.search(plain) is not None
+    return single > GARBLED_SHARE * len(words) or any(
+        pattern.search(plain) for pattern in (_DOUBLED, _LETTER_SPACED)
+    )
+
+
+def _is_numbered(plain: str) -> bool:
+    """Whether most lines may have a line number, which would stand in the middle of their sentences."""
+    lines = plain.count("\n") + 1
+    for pattern in _LINE_NUMBERS:
+        numbers = list(map(int, pattern.findall(plain)))
+        if sum(later - earlier == 1 for earlier, later in pairwise(numbers)) > max(1, NUMBERED_SHARE * lines):
+            return True
+    return False

@@ -9,13 +9,15 @@ from oeb_tariffs.reading import limits, ocr
 from oeb_tariffs.reading.document import Box, Line, PageReading
 from oeb_tariffs.reading.notation import UNKNOWN_GLYPH, tidy
 from oeb_tariffs.reading.pdf.artwork import read_artwork
+from oeb_tariffs.reading.pdf.covers import with_covers_doubted
 from oeb_tariffs.reading.pdf.files import PdfFile, render, shown_turn
-from oeb_tariffs.reading.pdf.glyphs import main_turn
+from oeb_tariffs.reading.pdf.glyphs import LostGlyphsError
 from oeb_tariffs.reading.pdf.layout import lay_out
 from oeb_tariffs.reading.pdf.legibility import Legibility, is_illegible, judge
 from oeb_tariffs.reading.pdf.plumber import with_glyphs_named
 from oeb_tariffs.reading.pdf.runs import Frame, Run
 from oeb_tariffs.reading.pdf.strikes import without_struck
+from oeb_tariffs.reading.pdf.styles import main_turn
 from oeb_tariffs.reading.pdf.viewing import View, view_page
 from oeb_tariffs.reading.pdf.visibility import visible_runs
 from oeb_tariffs.reading.stamps import split_plain_stamps
@@ -84,14 +86,18 @@ def text_layer(view: View, text: pdfium.PdfTextPage, legibility: Legibility) -> 
     if legibility.scrambled:
         return TextLayer([], frame, [], "fonts that give the wrong characters")
     artwork = read_artwork(legibility.contents)
-    runs = visible_runs(page, text, artwork, trust_codes=legibility.trust_codes)
-    if any(UNKNOWN_GLYPH in run.text for run in runs):
+    try:
+        runs, hidden = visible_runs(page, text, artwork, trust_codes=legibility.trust_codes)
+    except LostGlyphsError:
+        return TextLayer([], frame, [], "fonts that misstate their size")
+    if UNKNOWN_GLYPH in "".join([run.text for run in runs]):
         runs = with_glyphs_named(runs, page.pdf, view.place, frame)
     runs = without_struck(runs, artwork.rules + view.overlay.strikes, frame.crop)
     lack = "an image with no text layer" if legibility.pictured else None
-    if any(map(is_illegible, runs)):
-        runs = [run for run in runs if UNKNOWN_GLYPH not in run.text and not is_illegible(run)]
+    if is_illegible(" ".join([run.text for run in runs])):
+        runs = [run for run in runs if UNKNOWN_GLYPH not in run.text and not is_illegible(run.text)]
         lack = "fonts with no Unicode map"
+    runs = with_covers_doubted(runs, hidden, view.overlay, frame.crop, legibility.contents.last_order)
     walls = [box for box in map(frame.box, artwork.rules) if box[3] - box[1] > box[2] - box[0]]
     return TextLayer(runs, frame, walls, lack)
 

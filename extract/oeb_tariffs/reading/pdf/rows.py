@@ -3,10 +3,11 @@
 import re
 from bisect import bisect_left, bisect_right
 from dataclasses import replace
+from itertools import pairwise
 from operator import attrgetter
 
 from oeb_tariffs.reading.notation import RAISE
-from oeb_tariffs.reading.pdf.runs import Run
+from oeb_tariffs.reading.pdf.runs import AMOUNT, Run, overlap
 
 Row = list[Run]
 
@@ -29,6 +30,10 @@ MAX_OVERPRINTS = 12
 
 _MARK = re.compile(r"\(?(?:\d{1,2}|[a-z])\)?(?:,\(?\d{1,2}\)?){0,3},?|[()]|st|nd|rd|th|[*†‡]{1,3}")
 _left = attrgetter("left")
+_starts = attrgetter("starts")
+_WORDS = re.compile(r"[^\W\d_Xx]")
+
+OVERPRINTED = "A figure on this line is printed over other text, or under it."
 
 
 def baselines(runs: list[Run]) -> list[Row]:
@@ -39,7 +44,21 @@ def baselines(runs: list[Run]) -> list[Row]:
             rows[-1].append(run)
         else:
             rows.append([run])
-    return [_without_overprints(sorted(row, key=_left)) for row in rows]
+    return [_without_overprints(sorted(row, key=_starts)) for row in rows]
+
+
+def doubt_collisions(rows: list[Row]) -> None:
+    """Doubt an amount that shares its place with another figure, or with marks meant to cancel it."""
+    pairs = [pair for row in rows for pair in pairwise(row) if pair[0].right > pair[1].starts[0] + 1]
+    for upper, lower in pairwise(rows):
+        if lower[0].baseline - upper[0].baseline < lower[0].size / 2:
+            pairs += ((one, other) for one in upper for other in lower if one.right > other.starts[0])
+    for pair in pairs:
+        if overlap(*pair) and any(AMOUNT.search(run.text) for run in pair):
+            is_copy = pair[0].text == pair[1].text
+            if not is_copy and all(run.has_digit or not _WORDS.search(run.text) for run in pair):
+                for run in pair:
+                    run.doubt = run.doubt or OVERPRINTED
 
 
 def visual_rows(rows: list[Row]) -> list[Row]:
@@ -54,6 +73,8 @@ def visual_rows(rows: list[Row]) -> list[Row]:
 
 
 def _without_overprints(row: Row) -> Row:
+    if all(before.right - run.starts[0] <= OVERLAP * run.size for before, run in pairwise(row)):
+        return row
     kept: Row = []
     for run in row:
         under = [old for old in kept[-MAX_OVERPRINTS:] if old.right - run.left > OVERLAP * run.size]
@@ -88,7 +109,7 @@ def _with_marks_lowered(rows: list[Row]) -> list[Row]:
             else:
                 lowered[index].append(run)
                 last = None
-    return [sorted(row, key=_left) for row in lowered if row]
+    return [sorted(row, key=_starts) for row in lowered if row]
 
 
 def _host(mark: Run, rows: list[Row], candidates: range) -> tuple[int, Run] | None:

@@ -24,9 +24,7 @@ class _Segment(NamedTuple):
     runs: Row
 
 
-def split_stamps(
-    rows: list[Row], size: tuple[float, float], *, sideways: bool
-) -> tuple[list[str], list[Row]]:
+def split_stamps(rows: list[Row], page: Box, *, sideways: bool) -> tuple[list[str], list[Row]]:
     """The stamps among a page's baselines, and the baselines without them."""
     stacks: list[list[_Segment]] = []
     for segment in (segment for row in rows for segment in _stamp_segments(row)):
@@ -39,7 +37,7 @@ def split_stamps(
         stack
         for stack in stacks
         if is_stamp([kind for segment in stack for kind in segment.kinds])
-        and (sideways or _in_margin(box_around([segment.box for segment in stack]), size))
+        and (sideways or _in_margin(box_around([segment.box for segment in stack]), page))
     ]
     taken = {id(run) for stack in stamps for segment in stack for run in segment.runs}
     rest = [kept for row in rows if (kept := [run for run in row if id(run) not in taken])] if taken else rows
@@ -74,8 +72,9 @@ def _follows(stack: list[_Segment], segment: _Segment) -> bool:
     )
 
 
-def _in_margin(box: Box, size: tuple[float, float]) -> bool:
-    width, height = size
+def _in_margin(box: Box, page: Box) -> bool:
+    width, height = page[2] - page[0], page[3] - page[1]
+    box = box[0] - page[0], box[1] - page[1], box[2] - page[0], box[3] - page[1]
     at_side = box[0] > (1 - CORNER) * width or box[2] < CORNER * width
     at_edge = box[3] < EDGE * height or box[1] > (1 - EDGE) * height
     far_side = box[0] > (1 - 2 * EDGE) * width or box[2] < 2 * EDGE * width

@@ -47,6 +47,9 @@ def _strikes(runs: list[Run], rules: list[Box]) -> dict[int, list[Box]]:
 
 def _crosses(rule: Box, height: float, run: Run) -> bool:
     low, high = STRIKE_HEIGHT
+    # Under unpainted text or a sign read from the page, a short bar is the minus itself.
+    if (run.mended or not run.paint.inked) and rule[2] - rule[0] < STRIKE_OVERHANG * run.size:
+        return False
     return rule[0] < run.right and run.left < rule[2] and low < (run.baseline - height) / run.size < high
 
 
