@@ -1,11 +1,12 @@
 """A figure is read if it shows, however it is painted. What lies over one is read, or doubted."""
 
+import pypdfium2 as pdfium
 import pytest
 from PIL import Image
 from reportlab.lib.utils import ImageReader
 
 from oeb_tariffs.reading import read_document
-from pdf_pages import doubted, put, read_drawn, read_raw, scanned, shown, texts, width
+from pdf_pages import doubted, pdf_bytes, put, read_drawn, read_raw, shown, texts, width
 from support import shared
 
 OLD, NEW = "8.4196", "7.1928"
@@ -123,15 +124,10 @@ def test_a_picture_of_another_price_over_the_old_one(tmp_path):
     def page(canvas):
         put(canvas, 72, 500, "Delivery")
         put(canvas, 300, 500, OLD)
-        window = canvas.beginPath()
-        window.rect(297, 496, 40, 14)
-        canvas.clipPath(window, stroke=0)
-        canvas.scale(0.5, 0.5)
-        canvas.translate(400, 600)
-        scanned(lambda scan: put(scan, 200, 400, NEW, size=20))(canvas)
-        canvas.setPageSize((612, 792))
+        new = pdfium.PdfDocument(pdf_bytes(lambda other: put(other, 3, 4, NEW), size=(40, 14)))
+        canvas.drawImage(ImageReader(new[0].render(scale=4).to_pil()), 297, 496, 40, 14)
 
-    assert all(line.doubt or OLD not in line.text for line in read_drawn(tmp_path, page).lines)
+    assert doubted(read_drawn(tmp_path, page)) == [(BLOT, UNSURE)]
 
 
 def test_a_small_picture_in_a_row_of_prices_is_doubted(tmp_path):

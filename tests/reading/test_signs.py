@@ -41,7 +41,7 @@ def test_brackets_under_any_name(tmp_path, names, draw):
 
 
 def test_a_point_called_a_space(tmp_path):
-    assert misnamed(tmp_path, one_string("3.0868"), {".": " "}) == [("Credit\t3.0868", False)]
+    assert misnamed(tmp_path, one_string("2,003.08"), {".": " ", ",": " "}) == [("Credit\t2,003.08", False)]
 
 
 def test_a_space_called_a_minus(tmp_path):

@@ -2,6 +2,7 @@
 
 import re
 from itertools import pairwise
+from statistics import median
 
 from oeb_tariffs.reading.document import Box
 from oeb_tariffs.reading.pdf.rows import baselines
@@ -37,18 +38,19 @@ def pages_on_sheet(runs: list[Run], size: tuple[float, float]) -> list[tuple[Box
             for row in range(down)
             for across in range(2)
         ]
-        pages = [(place, held) for place in places if (held := _within(place, body))]
-        pages.sort(key=lambda page: page[1][0].order)
+        pages = _shared_out(body, places)
         if len(pages) > 2 * (down - 1) and _are_pages(pages):
-            rest = [place for place in places if place not in dict(pages)]
-            return [(place, held) for place in [*dict(pages), *rest] if (held := _within(place, runs))]
+            return _shared_out(runs, places)
     return whole
 
 
-def _within(place: Box, runs: list[Run]) -> list[Run]:
-    return [
-        run for run in runs if place[0] <= max(run.left, 0) < place[2] and place[1] <= run.baseline < place[3]
-    ]
+def _shared_out(runs: list[Run], places: list[Box]) -> list[tuple[Box, list[Run]]]:
+    """The places that hold text, in the order in which it was painted."""
+    held: dict[Box, list[Run]] = {}
+    for run in runs:
+        place = next((one for one in places if run.left < one[2] and run.baseline < one[3]), places[-1])
+        held.setdefault(place, []).append(run)
+    return sorted(held.items(), key=lambda page: median(run.order for run in page[1]))
 
 
 def _are_pages(pages: list[tuple[Box, list[Run]]]) -> bool:

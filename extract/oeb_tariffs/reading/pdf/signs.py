@@ -14,7 +14,7 @@ FLAT, SLENDER, HAIR = 1.8, 3.0, 0.05
 NO_INK = 0.015
 DASH_THICKNESS, DASH_LENGTH, DASH_HEIGHT = 0.2, (0.17, 1.1), (0.14, 0.52)
 BRACKET_WIDTH, BRACKET_FOOT, BRACKET_HEAD = 0.38, -0.09, 0.6
-POINT_SIZE = 0.22
+POINT_SIZE, COMMA_FOOT = 0.22, -0.05
 BULLET_SIZE = (0.2, 0.55)
 # How far from a figure ink is looked for, and how near a sign must be.
 REACH, SIGN_GAP = 1.25, 0.45
@@ -58,7 +58,7 @@ def sign_of_glyph(character: str, width: float, foot: float, head: float, *, sid
     sign = _sign(width, foot, head, side)
     if sign == "-":
         return character if character in _LIKE_DASHES else sign
-    if sign and (sign == "." or _NO_LETTER.match(character)):
+    if sign and (_NO_LETTER.match(character) or (side == "." and character.isspace())):
         return sign
     return None if character.isspace() else character
 
@@ -68,7 +68,7 @@ def _sign(width: float, foot: float, head: float, side: str) -> str | None:
     if height < min(DASH_THICKNESS, width / FLAT) and DASH_LENGTH[0] < width < DASH_LENGTH[1]:
         return "-" if DASH_HEIGHT[0] < (foot + head) / 2 < DASH_HEIGHT[1] else None
     if side == ".":
-        return side if max(width, head, -foot) < POINT_SIZE else None
+        return ("." if foot > COMMA_FOOT else ",") if max(width, head, -foot) < POINT_SIZE else None
     return side if width < BRACKET_WIDTH and foot < BRACKET_FOOT and head > BRACKET_HEAD else None
 
 
