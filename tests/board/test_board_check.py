@@ -1,10 +1,11 @@
 import json
 from datetime import date
+from decimal import Decimal
 
 import pytest
 
-from check_support import change
-from library_support import saved, write_feed
+from check_support import change, figure
+from library_support import AYLMER, saved, write_feed
 from support import bundled, shared
 
 HEADER = "Date,Commodity price (¢/m³),Gas cost adjustment (¢/m³),Effective price (¢/m³)\n"
@@ -205,3 +206,27 @@ def test_a_table_is_known_by_its_prices_or_named(cli, tmp_path, table):
         0,
         {("union_north_west", "Gas supply"): ("9.5866", "agrees")},
     )
+
+
+# EB-2026-0225's General Service rate, which the feed calls Rate 1.
+AYLMER_OCTOBER = AYLMER | {
+    **{"ED": "2026-10-01", "MC": "28.73", "DT1High": "1000", "DCT1": "0.120116", "DCT2": "0.095904"},
+    **{"TC": "0.029161", "CM": "0.173032", "DCPA": "0", "CMPA": "0", "TCPA": "0", "FacCC": "0"},
+}
+
+
+def test_the_feeds_aylmer_rate_is_general_service_without_its_riders(cli, tmp_path):
+    code, pairs, _ = compared(cli, "EB-2026-0225", write_feed(tmp_path / "feed.xml", AYLMER_OCTOBER))
+    assert (code, pairs["Customer charge"]) == (0, ("28.73", "28.73", "agrees"))
+
+
+def test_an_unfamiliar_charge_is_matched_by_its_price_or_noted(cli, tmp_path):
+    tariff = bundled("EB-2026-0225")
+    carriage = figure(tariff, "epcor_aylmer/rate-1-gs/transportation")
+    carriage.component, carriage.name, carriage.billed = "other", "carriage", True
+    extra = carriage.model_copy(update={"id": "extra", "name": "pipeline levy", "value": Decimal("1.5")})
+    tariff.schedules[1].charges.append(extra)
+    feed = write_feed(tmp_path / "feed.xml", AYLMER_OCTOBER)
+    code, pairs, notes = compared(cli, saved(tariff, tmp_path / "tariff.json"), feed)
+    assert (code, pairs["Transportation"]) == (0, ("2.9161", "2.9161", "agrees"))
+    assert "the feed has no pipeline levy" in notes

@@ -43,7 +43,7 @@ def doubted(tariff):
     ]
 
 
-@pytest.mark.parametrize("docket", DOCKETS)
+@pytest.mark.parametrize("docket", sorted({*DOCKETS, "EB-2026-0225"}))
 def test_a_bundled_tariff_has_no_doubt_about_a_schedule(docket):
     tariff = bundled(docket)
     run_checks(tariff)

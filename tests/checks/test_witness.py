@@ -59,7 +59,7 @@ def swap(tariff, one, other):
     first.value, second.value = second.value, first.value
 
 
-@pytest.mark.parametrize("docket", DOCKETS)
+@pytest.mark.parametrize("docket", sorted({*DOCKETS, "EB-2026-0225"}))
 def test_no_real_filing_is_questioned_by_those_before_it(docket):
     tariff = consult(bundled(docket))
     assert questions(tariff) == []
@@ -273,3 +273,12 @@ def test_the_users_library_is_heard_but_not_where_it_is_itself_in_question(own_l
     assert questions(consult(april)) == ["egd/rate-6/customer/jump"]
     assert "Witnesses: EB-2026-0999" in cli("check", saved(april, tmp_path / "april.json")).out
     assert questions(consult(april, Library(own_library))) == []
+
+
+@pytest.mark.parametrize(("day", "asked"), [(date(2026, 12, 1), 2), (JANUARY, 1)])
+def test_a_rider_within_a_schedule_is_missed_only_while_it_runs(day, asked):
+    tariff = bundled("EB-2026-0225")
+    tariff.filing.docket, tariff.filing.effective = "EB-2026-0998", day
+    drop(tariff, "epcor_aylmer/rate-1/rate_rider/pgtva")
+    change(tariff, "epcor_aylmer/rate-5/rate_rider/wacc-recovery", "0.0567")
+    assert len(questions(consult(tariff))) == asked

@@ -182,3 +182,14 @@ def test_a_year_without_riders_is_what_the_engine_bills_without_them(rate, zone,
     assert len(billed) > 1
     for step in billed:
         assert step.values["Without riders"] == profile.year(step.tariff, rate, zone, riders=False).subtotal
+
+
+def test_epcor_has_a_history_and_rate_1_is_still_egds(cli):
+    def values(*arguments):
+        return {s["docket"]: list(s["values"].values()) for s in steps_of(cli, *arguments)}
+
+    supply = values("gas_supply", "--rate-zone", "epcor_aylmer")
+    assert (supply["FEED-2026-07-01"], supply["EB-2026-0225"]) == (["17.0828"], ["17.3032"])
+    assert values("customer", "--rate-zone", "epcor_aylmer")["FEED-2026-07-01"] == []
+    assert values("reda_recovery", "--rate-zone", "epcor_aylmer")["EB-2026-0225"] == ["0.06"]
+    assert "EB-2026-0225" not in values("customer")

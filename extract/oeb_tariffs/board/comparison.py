@@ -16,7 +16,8 @@ from oeb_tariffs.board.price_history import PriceHistory, Quarter
 from oeb_tariffs.errors import TariffError
 from oeb_tariffs.files import read_text
 from oeb_tariffs.library.periods import period_of, was_billed
-from oeb_tariffs.model import Filing, Tariff, units, zone_covers
+from oeb_tariffs.model import Figure, Filing, Tariff, units, zone_covers
+from oeb_tariffs.model.components import OTHER
 from oeb_tariffs.words import either
 
 USUAL_ZONE = "egd"
@@ -158,6 +159,9 @@ def _against_feed(tariff: Tariff, effective: date, feed: Tariff, rate_zone: str 
         boards = feed_values(feed, area, day).fields
         pairs = _pairs(tariff, area, day, {field: _shown(field, boards[field]) for field in _LABELS})
         result.pairs += [pair for pair in pairs if pair.ours or pair.boards]
+        listed_prices = {pair.boards for pair in pairs}
+        if lacking := [f.name for f in _unfamiliar(tariff, area) if f.value not in listed_prices]:
+            result.notes.append(f"Not checked in {area.rate_zone}: the feed has no {either(lacking)}.")
     if not result.pairs:
         raise TariffError(f"{feed.document.name} has none of the service areas of {tariff.filing.docket}.")
     return result
@@ -217,13 +221,32 @@ def _signed(quarter: Quarter) -> tuple[Quarter, list[str]]:
 
 
 def _pairs(tariff: Tariff, area: layout.Area, day: date, boards: dict[str, Decimal]) -> list[Pair]:
-    ours, unknown = feed_values(tariff, area, day, own_riders=False), set[str]()
+    ours, unknown = feed_values(_familiar(tariff), area, day, own_riders=False), set[str]()
+    # The Board may list a charge under its own name that the schedule prints under another.
+    unfamiliar = {figure.value for figure in _unfamiliar(tariff, area) if figure.unit == units.CENTS_PER_M3}
+    for field in boards.keys() & layout.CHARGES.keys():
+        if not ours.fields[field] and boards[field] in unfamiliar:
+            ours.fields[field] = boards[field].scaleb(-2)
     if ours.undivided or tariff.rider("gas_cost_adjustment") is None:
         unknown |= layout.ADJUSTMENTS.keys()
     if tariff.rider("carbon_charges") is None:
         unknown |= layout.CARBON.keys()
     own = {field: _shown(field, ours.fields[field]) for field in boards if field not in unknown}
     return [Pair(area.rate_zone, _LABELS[f], own.get(f), value, _unit(f)) for f, value in boards.items()]
+
+
+def _familiar(tariff: Tariff) -> Tariff:
+    """Without the charges for which the Board's record has no field."""
+    schedules = [
+        schedule.model_copy(update={"charges": [f for f in schedule.charges if f.component != OTHER]})
+        for schedule in tariff.schedules
+    ]
+    return tariff.model_copy(update={"schedules": schedules})
+
+
+def _unfamiliar(tariff: Tariff, area: layout.Area) -> list[Figure]:
+    schedules = (schedule for each, schedule in residential_areas(tariff) if each == area)
+    return [figure for schedule in schedules for figure in schedule.charges_of(OTHER) if figure.billed]
 
 
 def _unit(field: str) -> str:

@@ -111,8 +111,9 @@ def home_rate(rate_zone: str | None) -> str:
     return next((rates[0] for each, rates in RATES.items() if zones_overlap(each, zone)), "1")
 
 
-def _schedule(tariff: Tariff, rate: str, zone: str | None) -> Schedule | None:
-    return next((s for s in tariff.schedules if s.rate == rate and zones_overlap(s.rate_zone, zone)), None)
+def _schedule(tariff: Tariff, rate: str, zone: str | None, *, by_alias: bool = False) -> Schedule | None:
+    named = (s for s in tariff.schedules if s.rate == rate or (by_alias and s.answers_to(rate)))
+    return next((schedule for schedule in named if zones_overlap(schedule.rate_zone, zone)), None)
 
 
 def _one_zone(tariffs: list[Tariff], rate: str, wanted: str | None) -> str:
@@ -186,8 +187,11 @@ def _fill_charge(
 ) -> str:
     # A partial filing may lack a rate's schedule and still have its rows in the riders.
     bare = Schedule(name=f"Rate {rate}", rate=rate, rate_zone=zone)
+    # The feed has one of Aylmer's two Rates 1, and they share a price for gas and no other.
     holders = [
-        (step, step.tariff, _schedule(step.tariff, rate, zone) or bare) for step in steps if step.tariff
+        (step, step.tariff, _schedule(step.tariff, rate, zone, by_alias=subject == "gas_supply") or bare)
+        for step in steps
+        if step.tariff
     ]
     offers = [list(_offered(tariff, schedule, zone, service)) for _, tariff, schedule in holders]
     found = [[(sheet, f) for sheet, f in offer if subject in _names(sheet, f)] for offer in offers]
@@ -201,8 +205,8 @@ def _fill_charge(
         for sheet, figure in held:
             if (value := value_in(figure, unit)) is not None:
                 step.values[_series(sheet, figure, subject)] = value
-            elif figure.value is not None:
-                step.remarks.append(f"one figure is in {figure.unit}, and left out")
+            elif figure.value is not None and (remark := _left_out(figure)) not in step.remarks:
+                step.remarks.append(remark)
         if not step.values and schedule is bare:
             step.remarks = [_absence(tariff)]
         elif not step.values:
@@ -212,6 +216,12 @@ def _fill_charge(
         ids = {figure.id for _, figure in held}
         step.remarks += [f"in doubt: {f.message}" for f in tariff.doubts if not ids.isdisjoint(f.figures)]
     return unit
+
+
+def _left_out(figure: Figure) -> str:
+    if figure.name:
+        return f"{figure.name} is in {figure.unit}, and left out: follow it as {keyword(figure.name)}"
+    return f"one figure is in {figure.unit}, and left out"
 
 
 def _recorded(subject: str, rate: str, zone: str) -> list[Step]:
@@ -256,7 +266,7 @@ def _offered(
 def _names(sheet: Sheet, figure: Figure) -> list[str]:
     if isinstance(sheet, Rider) and figure.component == "adjustment":
         return [sheet.kind, figure.component]
-    return [figure.component]
+    return [figure.component, *([keyword(figure.name)] if figure.name else [])]
 
 
 def _series(sheet: Sheet, figure: Figure, subject: str) -> str:

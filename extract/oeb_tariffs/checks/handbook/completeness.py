@@ -142,16 +142,17 @@ def _of_its_own_terms(schedule: Schedule) -> Iterator[Need]:
 
 def _check_needs(schedule: Schedule, needs: list[Need], tariff: Tariff, ledger: Ledger) -> None:
     lacking = {figure.component for figure in known_absent(ledger, schedule.rate_zone, schedule.rate)}
-    # An unfamiliar row may be the charge under a new name. If it is billed, its own doubt is enough.
+    # An unfamiliar row may be the charge under a new name. For a lesser one, its own doubt is enough.
     renamed = [figure.basis for figure in schedule.charges_of("other") if figure.billed]
     is_understood = is_enbridge(schedule.rate_zone) and not schedule.charges_of("other")
     reported: set[str] = set()
     for component, reason, option, zone in dict.fromkeys(needs):
         held = _held(schedule, component, tariff)
         is_error = is_understood and component in ESSENTIAL and not held
+        basis = None if component in ESSENTIAL else COMPONENTS[component].basis
         if any(_meets(figure, option, zone) for figure in held):
             ledger.agree()
-        elif component not in reported and (basis := COMPONENTS[component].basis) in renamed:
+        elif component not in reported and basis and basis in renamed:
             renamed.remove(basis)
             reported.add(component)
         elif component not in reported and (is_error or component not in lacking):

@@ -174,7 +174,7 @@ class Hearing:
             return False
         # Carbon charges come and go with the law, on a schedule or on a rider.
         is_standing = not (charge.rider_kind or charge.is_temporary or charge.first.component in CARBON)
-        return is_standing or bool(self.witness.same_filing)
+        return (is_standing and charge.first.basis != "overrun_volume") or bool(self.witness.same_filing)
 
 
 def _is_for(charge: Charge, schedule: Schedule) -> bool:

@@ -42,7 +42,8 @@ class Limits:
             return True
         if before * after <= 0 or ratio(before, after) >= SLIP_FACTOR:
             return False
-        is_small = figure.basis == "volume" and abs(after - before) <= SMALL_STEP
+        has_fuel = figure.basis == "volume" and figure.end is None
+        is_small = has_fuel and abs(after - before) <= SMALL_STEP
         return is_small or ratio(before, after) <= self.factor(figure)
 
     def allow_adjustment(self, figure: Figure, before: Decimal, after: Decimal) -> bool:
