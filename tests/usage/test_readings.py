@@ -35,6 +35,12 @@ def lines(header, rows):
         lines("Timestamp,Usage", used(HOURS)),
         lines("Date,Hour,Usage", ((hour.date(), hour.hour + 1, m3) for hour, m3 in used(HOURS))),
         lines("Interval Start,Interval End,Usage", ((hour, hour + HOUR, m3) for hour, m3 in used(HOURS))),
+        lines("Start Time,Usage", used(HOURS)),
+        lines("Hour Ending,Usage", ((hour + HOUR, m3) for hour, m3 in used(HOURS))),
+        lines(
+            "Date,Start Time,End Time,Usage",
+            ((h.date(), h.time(), f"{h:%H}:59", m3) for h, m3 in used(HOURS)),
+        ),
         workbook(["Date/Time", "Usage"], *used(HOURS)),
         green_button(
             *meter(1, 0, 72, 0, ("2026-11-01T05:00", 3600, 900)),

@@ -19,6 +19,8 @@ from oeb_tariffs.errors import TariffError
 USUAL_M3, USUAL_SHARE = Decimal(4), Decimal("0.025")
 # Weather could take it further, but not to a third or three times a part's share.
 _POSSIBLE_SHARE, _WIDEST_RATIO = Decimal("0.10"), 3
+# The same, in a zone where no split bill has been seen.
+_POSSIBLE_UNSEEN = Decimal("0.20")
 # A split that no other line confirms may account for no more than this.
 MOST_UNCONFIRMED = Decimal("0.50")
 _DAYS_TO_RENDER = 10
@@ -117,7 +119,8 @@ def _with_best_split(
         note = f"The volume is split at the change of prices into {first:,f} and {volume - first:,f} m³."
         return explanation(statement, expected, note)
 
-    return _best_split(split_at, volume, plain.days, plain.is_contract)
+    possible = _POSSIBLE_SHARE if plain.rule_is_known else _POSSIBLE_UNSEEN
+    return _best_split(split_at, volume, plain.days, ONE if plain.is_contract else possible)
 
 
 def _rebilled(
@@ -153,7 +156,7 @@ def _rebilled(
 
     if volume <= 0:
         return split_at(apportioned(volume, [sum(days[:-1]), days[-1]])[0])
-    return _best_split(split_at, volume, [sum(days[:-1]), days[-1]], is_metered_daily=False)
+    return _best_split(split_at, volume, [sum(days[:-1]), days[-1]], _POSSIBLE_UNSEEN)
 
 
 def _together(bills: list[Expected]) -> Expected:
@@ -172,16 +175,19 @@ def _together(bills: list[Expected]) -> Expected:
 
 
 def _best_split(
-    split_at: Callable[[Decimal], Explanation], volume: Decimal, days: list[int], is_metered_daily: bool
+    split_at: Callable[[Decimal], Explanation], volume: Decimal, days: list[int], possible: Decimal
 ) -> Explanation:
-    """One split for all. Any one line can be made to fit, so a split far from the days' share needs two."""
+    """One split for all. Any one line can be made to fit, so a split far from the days' share needs two.
+
+    `possible` is the share of the volume by which it could be out. A contract's gas can fall on any days.
+    """
     at = cache(split_at)
     share = apportioned(volume, days)[0]
     by_days = at(share)
     if by_days.is_exact:
         return by_days
     least, most = ZERO, volume
-    if not is_metered_daily:
+    if possible < 1:
         least = max(share / _WIDEST_RATIO, volume - (volume - share) * _WIDEST_RATIO) - USUAL_M3
         most = min(share * _WIDEST_RATIO, volume - (volume - share) / _WIDEST_RATIO) + USUAL_M3
     wanted = {
@@ -194,9 +200,7 @@ def _best_split(
         is_slight = all(by_days.error(kind) < MOST_UNCONFIRMED for kind in gained)
         if len(gained) > 1 or (is_slight and distance <= max(USUAL_M3, volume * USUAL_SHARE)):
             accepted.append(at(first))
-        elif by_days.explained <= at(first).explained and (
-            is_metered_daily or distance <= volume * _POSSIBLE_SHARE
-        ):
+        elif by_days.explained <= at(first).explained and distance <= volume * possible:
             for kind in gained:
                 could_be.setdefault(
                     kind,

@@ -26,7 +26,7 @@ _MAY_HOLD = {
 }
 _MOST_CHOICES = 8
 _NOT_OF_GAS = re.compile(r"transp|deliver|storage", re.IGNORECASE)
-_FILLERS = {"charge", "charges", "rate", "rider", "the"}
+_FILLERS = {"charge", "charges", "rate", "rider", "riders", "the", "recovery", "adjustment", "other"}
 
 
 class Match(NamedTuple):
@@ -65,7 +65,7 @@ def _named(label: str, expected: Expected) -> str:
         return set(plain_words(text).split()) - _FILLERS
 
     named = [kind for kind in expected.pieces if kind.startswith(NAMED)]
-    alike = [kind for kind in named if words(label) == words(kind.removeprefix(NAMED))]
+    alike = [kind for kind in named if set() < words(label) <= words(kind.removeprefix(NAMED))]
     return alike[0] if len(alike) == 1 else f"{OTHER}:{label}"
 
 
@@ -94,7 +94,8 @@ def _matches(kind: str, billed: dict[str, Decimal], expected: Expected) -> Itera
     optional = [each for each in homeless if each not in billed and each.startswith(_MAY_HOLD.get(kind, ()))]
     # Union's bills have printed each part of the adjustment beside the charge that it adjusts.
     parts = [each for each in expected.pieces if each.startswith(PART)]
-    optional += [each for each in parts if each == PART + kind and kind != GAS_SUPPLY]
+    if abs(billed.get(ADJUSTMENT, ZERO) - expected.amount(ADJUSTMENT)) > CENT * len(expected.days):
+        optional += [each for each in parts if each == PART + kind and kind != GAS_SUPPLY]
     taken_out = [each for each in parts if kind == ADJUSTMENT and each != PART + GAS_SUPPLY]
     choices = [*usual, *optional, *taken_out][:_MOST_CHOICES]
     for count in range(len(choices) + 1):

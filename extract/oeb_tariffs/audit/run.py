@@ -16,7 +16,7 @@ from oeb_tariffs.errors import BillingError, UnreadableFileError
 from oeb_tariffs.library import Library
 from oeb_tariffs.usage import Defaults, UsageFile
 from oeb_tariffs.usage.run import open_usage
-from oeb_tariffs.words import listed
+from oeb_tariffs.words import listed, some_of
 
 
 @exactly
@@ -49,15 +49,18 @@ def audit_bills(
     prices = Prices(library := library or Library())
     with open_usage(source, prices.lookup, defaults) as usage:
         reader = StatementReader(usage, defaults, kinds)
-        statements = reader.statements()
+        rows = reader.statements()
+    statements = [each for each in rows if each.lines or each.has_unread_line]
     if not statements:
-        raise UnreadableFileError(f"{path} has no bills below its header.")
+        raise UnreadableFileError(f"{path} has no bills with amounts below its header.")
     auditor = Auditor(prices, list(usage.converted.values()), reader.has_unread_amounts)
     bills = auditor.audited(statements)
     _require_some(path, statements, bills)
     differences = [line.difference for bill in bills for line in bill.lines if line.difference]
     unused = [] if usage.is_green_button else reader.unused
     notes = [*usage.notes, *reader.notes, *auditor.notes, *library.problems]
+    if bare := [each.line for each in rows if not (each.lines or each.has_unread_line)]:
+        notes.append(f"Passed over for want of any amount: line{'s' * (len(bare) > 1)} {some_of(bare)}.")
     return Audit(
         file=Path(path).name,
         overcharged=sum((each for each in differences if each > 0), Decimal("0.00")),

@@ -12,7 +12,7 @@ from oeb_tariffs.audit.prices import Expected, Prices
 from oeb_tariffs.audit.statements import Statement
 from oeb_tariffs.billing import Account, Usage
 from oeb_tariffs.billing.portions import DAYS_A_MONTH, ONE_MONTH_DAYS, apportioned, months_in
-from oeb_tariffs.billing.values import ONE_DAY, ZERO, last_of_month, to_cent
+from oeb_tariffs.billing.values import ONE_DAY, ZERO, to_cent
 from oeb_tariffs.errors import TariffError
 from oeb_tariffs.usage.units import Unit
 
@@ -133,9 +133,8 @@ class Unknowns:
         first, last = usage.days
         days = (last - first).days + 1
         if usage.start is None:
-            ends = [usage.end] if usage.end else [first, last_of_month(first)]
-            longest = ONE_MONTH_DAYS[-1] * ONE_DAY
-            months = [self._in_month(day) for end in ends for day in (end - longest, end)]
+            earliest = usage.end - ONE_MONTH_DAYS[-1] * ONE_DAY if usage.end else first - ONE_DAY
+            months = [self._in_month(earliest), self._in_month(last)]
             yield (
                 "The period's dates are not given, and prices changed near it. Add From and To columns.",
                 months,

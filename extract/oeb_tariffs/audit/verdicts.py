@@ -9,7 +9,7 @@ from itertools import pairwise
 from oeb_tariffs.audit.causes import likely_causes
 from oeb_tariffs.audit.explanations import Earlier, Explanation, best_explanation
 from oeb_tariffs.audit.grouping import grouped
-from oeb_tariffs.audit.labels import OTHER
+from oeb_tariffs.audit.labels import ADJUSTMENT, GAS_SUPPLY, OTHER
 from oeb_tariffs.audit.prices import Prices
 from oeb_tariffs.audit.result import AuditedBill, AuditedLine
 from oeb_tariffs.audit.statements import Charged, Statement
@@ -23,6 +23,7 @@ from oeb_tariffs.errors import TariffError
 from oeb_tariffs.usage.units import Unit
 from oeb_tariffs.words import counted
 
+_AT_ONE_PRICE = (GAS_SUPPLY, ADJUSTMENT, "transportation", "load_balancing", "federal_carbon")
 _MOST_OVERLAPPED = 24
 _NOT_IN_TARIFF = "It is not a charge that the tariff puts on every bill."
 
@@ -62,6 +63,8 @@ class Auditor:
             charges = [_unchecked(line, statement.problem) for line in statement.charges]
         sums = self._sums(statement, charges, found, before)
         notes = [*statement.notes, *([found.note] if found and found.note and found.matches else [])]
+        if statement.problem and not charges:
+            notes.append(statement.problem)
         if overlap := _overlap(statement, before, found):
             notes.append(overlap)
             for line in charges:
@@ -102,6 +105,15 @@ class Auditor:
             for kind, charged in groups.items()
             for line in _verdicts(kind, charged, found, excuses.get(kind), causes.get(kind))
         ]
+        for line in lines:
+            if (
+                line.difference
+                and line.kind in _AT_ONE_PRICE
+                and usage.volume
+                and len(groups.get(line.kind, ())) == 1
+            ):
+                billed, due = (100 * amount / usage.volume for amount in (line.billed, line.expected or ZERO))
+                line.reason = line.reason or f"It comes to {billed:.2f} ¢/m³, where {due:.2f} is due."
         right = {kind: found.matches[kind].amount for kind in differing}
         self._done[statement.line] = Earlier(usage, {**found.billed, **right})
         return lines, found

@@ -63,6 +63,7 @@ _QUANTITIES = ("volume", "contract_demand", "storage_space")
 # A bill across a change of rates prints these twice, and a file may keep both: Volume 1, Volume 2.
 LATER = {"volume": "later_volume", "contract_demand": "later_contract_demand"}
 _WITH_UNITS = ("volume", "contract_demand", "deliveries", "heat_content")
+_TIME_OF_DAY = re.compile(r"\d\d?:\d\d(:\d\d)?( ?[ap]m)?", re.IGNORECASE)
 _REMARKS = re.compile(
     r"actual|estimated?|est|billed|metered|measured|total|net|gross|(un)?adjusted|(un)?corrected|monthly"
     r"|daily|hourly|gas|optional|required|firm|\d+"
@@ -122,7 +123,11 @@ def read_header(rows: Sequence[Sequence[str]], index: int, named: Mapping[str, s
     `named` gives, for any field, the header that the user says holds it.
     """
     cells, below = list(rows[index]), [*rows[index + 1 : index + 2], []][0]
-    found = _candidates(cells, named)
+    # Start Time and End Time may be times of day, beside a column of dates.
+    clocks = {column for column, cell in enumerate(below) if _TIME_OF_DAY.fullmatch(cell.strip())}
+    found = _candidates(["time" if column in clocks else cell for column, cell in enumerate(cells)], named)
+    if "start" in found and not found.keys() & {"end", "month"} and re.search(r"\d:\d\d", " ".join(below)):
+        found["end"] = found.pop("start")
     titles = [list(row) for row in rows[:index]]
     if _gives_units(cells, below, found):
         index += 1

@@ -1,5 +1,6 @@
 """Daily or hourly readings, added up into a bill for each account and calendar month."""
 
+import re
 from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
 from decimal import Decimal
@@ -11,7 +12,7 @@ import polars as pl
 from oeb_tariffs.billing.scaled import Integers
 from oeb_tariffs.errors import BillingError
 from oeb_tariffs.usage import table
-from oeb_tariffs.usage.headers import Header
+from oeb_tariffs.usage.headers import Header, heading
 from oeb_tariffs.usage.numbers import BLANK
 from oeb_tariffs.usage.reading import Dates, Terms, Usages, decimal_of
 from oeb_tariffs.words import counted, either, in_words
@@ -22,6 +23,7 @@ _SHARE_CONSECUTIVE = 0.6
 _SUMMED = ("volume", "deliveries")
 _CONSTANT = ("terms", "contract_demand", "elevation_factor")
 _NO_DAY = 0
+_MIDNIGHT = r"(?i)[T ](0?0:00|12:00(:00)? ?am)"
 
 
 class Adder:
@@ -49,7 +51,8 @@ class Adder:
                 yield usages
                 continue
             rows = np.flatnonzero(is_reading)
-            self._keep(usages.only(rows), np.where(starts == _NO_DAY, ends, starts)[rows])
+            days = np.where(starts == _NO_DAY, ends - self._ends_a_day(usages), starts)
+            self._keep(usages.only(rows), days[rows])
             if not is_reading.all():
                 yield usages.only(np.flatnonzero(~is_reading))
         if self._days:
@@ -71,6 +74,16 @@ class Adder:
             self._has_undated_readings = bool(is_daily.any())
         spans[rows] = is_daily.fill_null(True).to_numpy() & self._has_undated_readings
         return np.asarray(spans)
+
+    def _ends_a_day(self, usages: Usages) -> Integers | int:
+        """Where readings are stamped with the time at which they end, midnight's is the day before's."""
+        column = self._header.columns["end"]
+        if not re.search(r"\b(end|ending|to)\b", heading(self._header.cells[column]).words or ""):
+            return 0
+        cells = usages.cells[str(column)]
+        is_timed = cells.str.contains(r"\d:\d\d") & ~cells.str.contains(_MIDNIGHT)
+        is_hourly = cells.str.extract(r"(\d\d?:\d\d)").n_unique() > 2
+        return (~is_timed).fill_null(False).cast(pl.Int64).to_numpy() if is_hourly else 0
 
     def _is_daily(self, usages: Usages, days: Integers) -> pl.Series:
         """Whether each row's account is read at least daily. Null where one row cannot tell."""

@@ -1,6 +1,7 @@
 """The rows of an xlsx workbook, as text."""
 
 import re
+import threading
 import warnings
 import zipfile
 from collections import defaultdict
@@ -23,6 +24,8 @@ from oeb_tariffs.usage.headers import HEADER_WITHIN_ROWS, best_row, no_header, r
 from oeb_tariffs.usage.table import FLAW, NO_VALUE, Row, Table, batch_of, batch_rows
 from oeb_tariffs.words import either, listed
 
+# The filters of warnings belong to the whole process, so one thread at a time may change them.
+_QUIETING = threading.RLock()
 _MERGE_OR_FORMULA = re.compile(rb"mergeCell|[<:]f[ >/]")
 
 
@@ -87,7 +90,7 @@ def _chosen(
 @contextmanager
 def _readable(path: Path) -> Iterator[None]:
     try:
-        with warnings.catch_warnings(action="ignore"):
+        with _QUIETING, warnings.catch_warnings(action="ignore"):
             yield
     except UnreadableFileError:
         raise
