@@ -14,15 +14,21 @@ from pathlib import Path
 
 ROWS = 2_000_000
 RUNS = 3
-# The output's columns are typed, and loaded before the clock starts. Polars's own start-up is not counted.
+# Polars does the job twice: with numbers and dates, and with every cell left as text, which is less work.
+# The output is loaded before the clock starts, and Polars's own start-up is not counted.
 POLARS = """
 import sys, time, polars as pl
-usage, bills, copy = sys.argv[1:]
-output = pl.read_csv(
-    bills, try_parse_dates=True, infer_schema_length=10_000, schema_overrides={"rate": pl.String}
-)
+usage, bills, copy, form = sys.argv[1:]
+
+def read(path, rate):
+    if form == "text":
+        return pl.read_csv(path, infer_schema=False)
+    types = {rate: pl.String}
+    return pl.read_csv(path, try_parse_dates=True, infer_schema_length=10_000, schema_overrides=types)
+
+output = read(bills, "rate")
 wall, cpu = time.perf_counter(), time.process_time()
-pl.read_csv(usage, try_parse_dates=True, schema_overrides={"Rate": pl.String, "Contract Demand": pl.Int64})
+read(usage, "Rate")
 output.write_csv(copy)
 print(time.perf_counter() - wall, time.process_time() - cpu, len(output))
 """
@@ -62,8 +68,8 @@ def ours(usage, bills):
     return time.perf_counter() - start, used.ru_utime + used.ru_stime, peak_mb
 
 
-def polars(usage, bills, copy, rows):
-    printed = subprocess.check_output([sys.executable, "-c", POLARS, usage, bills, copy], text=True)
+def polars(usage, bills, copy, form, rows):
+    printed = subprocess.check_output([sys.executable, "-c", POLARS, usage, bills, copy, form], text=True)
     wall, cpu, written = map(float, printed.split())
     if written != rows:
         raise SystemExit(f"{rows:,} rows went in and {written:,.0f} came out.")
@@ -77,11 +83,17 @@ def main():
         write_usage(usage, rows // 4)
         quarter_mb = ours(usage, bills)[2]
         write_usage(usage, rows)
-        runs = [(*ours(usage, bills), *polars(usage, bills, copy, rows)) for _ in range(RUNS)]
-    wall, cpu, peak_mb, polars_wall, polars_cpu = map(min, zip(*runs, strict=True))
-    print(f"{rows:,} rows, best of {RUNS}")
-    print(f"wall:      {wall:.2f} s, Polars {polars_wall:.2f} s, ratio {wall / polars_wall:.1f}")
-    print(f"processor: {cpu:.2f} s, Polars {polars_cpu:.2f} s, ratio {cpu / polars_cpu:.1f}")
+        runs = {"bill --usage": [], "typed": [], "text": []}
+        for _ in range(RUNS):
+            for form, times in runs.items():
+                is_ours = form == "bill --usage"
+                times.append(ours(usage, bills) if is_ours else polars(usage, bills, copy, form, rows))
+    wall, cpu, peak_mb = map(min, zip(*runs.pop("bill --usage"), strict=True))
+    print(f"{rows:,} rows, best of {RUNS}: {wall:.2f} s, and {cpu:.2f} s of processor time")
+    for form, times in runs.items():
+        its_wall, its_cpu = map(min, zip(*times, strict=True))
+        print(f"Polars, {form}: {its_wall:.2f} s and {its_cpu:.2f} s", end="; ")
+        print(f"we take {wall / its_wall:.1f} and {cpu / its_cpu:.1f} times as long")
     print(f"peak memory {peak_mb:.0f} MB, and {quarter_mb:.0f} MB on a quarter of the rows")
 
 

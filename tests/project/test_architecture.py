@@ -45,6 +45,7 @@ HEAVY = {
     "rapidocr",
     "numpy",
     "pandas",
+    "polars",
     "openpyxl",
     "jinja2",
 }

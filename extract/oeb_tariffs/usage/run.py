@@ -27,7 +27,7 @@ from oeb_tariffs.words import listed
 BAD_ROWS_KEPT = 50
 # Few enough that the largest bills cannot overflow 64 bits.
 _SUMMED_AT_ONCE = 2000
-# MJ/m³, as the EGD zone's handbooks have stated it since 2006.
+# MJ/m³, as the EGD zone's handbooks of 2006 to 2012 state it.
 USUAL_HEAT_CONTENT = Decimal("37.69")
 
 
@@ -134,7 +134,7 @@ def _heat_content(
         tariff = tariff_for(tariffs, month, account)[0]
         if stated := terms_of(tariff, account, month).energy_content:
             return stated, f"which {tariff.filing.docket} states. {remedy}"
-    return USUAL_HEAT_CONTENT, f"the usual one in Enbridge's handbooks. {remedy}"
+    return USUAL_HEAT_CONTENT, f"the figure in Enbridge's earlier handbooks. {remedy}"
 
 
 def _header_notes(header: Header) -> Iterator[str]:

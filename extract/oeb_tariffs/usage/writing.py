@@ -131,7 +131,7 @@ def _csv_frame(priced: Priced) -> pl.DataFrame:
         _csv_text(usages.accounts),
         joined(_dates(priced), usages.period_of.astype(np.uint32)),
         joined(outcomes.select(_TARIFF_COLUMNS), outcome_of),
-        *(_blank_where_failed(priced, column.clone()) for column in numbers),
+        *(_blank_where_failed(priced, column) for column in numbers),
         _csv_text(_errors(priced)),
         joined(outcomes.drop(_TARIFF_COLUMNS), outcome_of),
     ]
@@ -164,7 +164,11 @@ def _errors(priced: Priced) -> pl.Series:
 
 
 def _blank_where_failed(priced: Priced, column: pl.Series) -> pl.Series:
-    return column.scatter(sorted(priced.usages.errors), None) if priced.usages.errors else column
+    if not priced.usages.errors:
+        return column
+    is_billed = np.ones(len(column), dtype=bool)
+    is_billed[list(priced.usages.errors)] = False
+    return pl.select(pl.when(pl.Series(is_billed)).then(column)).to_series()
 
 
 def _csv_text(cells: pl.Series) -> pl.Series:
