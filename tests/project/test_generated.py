@@ -5,11 +5,13 @@ import json
 import jsonschema
 import make_sample
 import make_tariffs
+import make_wording
 import pytest
 
 from oeb_tariffs import extract, open_tariff
 from oeb_tariffs.library import file_name
 from oeb_tariffs.model.storage import tariff_json, tariff_schema
+from oeb_tariffs.parsing.layouts import wording_file
 from support import ROOT, shared
 
 BUNDLED = sorted((ROOT / "validated_tariffs").glob("*.json"))
@@ -33,6 +35,12 @@ def test_the_bundled_tariffs_are_what_the_pipeline_makes():
     assert sorted(made) == [path.name for path in BUNDLED]
     for path in BUNDLED:
         assert made[path.name].splitlines() == path.read_text(encoding="utf-8").splitlines()
+
+
+def test_the_known_wording_is_that_of_the_filings():
+    shared("filings")
+    for layout, found in make_wording.fingerprints([*make_wording.filings(), make_wording.SAMPLE]).items():
+        assert set(wording_file(layout).read_text("ascii").split()) == found, "run `make generated`"
 
 
 def test_the_sample_is_what_its_script_makes(tmp_path):

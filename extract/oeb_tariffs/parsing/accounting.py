@@ -60,8 +60,8 @@ def account_for(passage: Passage, known: Container[str], *, by_word: bool = Fals
         for unit in [run] if is_known else _sentences(run, passage):
             if not all(piece.is_read for piece in unit):
                 text = " ".join(word for piece in unit for word in piece.text.split())
-                # A date that stands alone is a period, which no earlier filing can vouch for.
-                is_period = "date" in _key(unit) and not "".join(piece.letters for piece in unit)
+                # No earlier filing can vouch for a period that belongs to no row.
+                is_period = any(piece.row in passage.loose_periods for piece in unit)
                 words = _words(text) if by_word else []
                 is_new = not is_known and not (words and all(word in known for word in words))
                 is_doubted = is_period or (is_new and _bears(text, unit, passage))

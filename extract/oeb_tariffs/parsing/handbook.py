@@ -101,7 +101,7 @@ def _readings(document: Document, whole: Passage) -> Iterator[Sheets]:
     yield _read_as(PLAIN, document, whole)
     if 0 < len(document.lines) <= MAX_UNTITLED_LINES:
         only = Section("rate", document.lines[0], PLAIN, "1", lines=list(document.lines))
-        message = "No rate's title was found, so all the rows are read as one schedule, Rate 1."
+        message = "No rate's title was found, so all the rows are read as one schedule, numbered 1."
         yield Sheets(PLAIN, [only], whole, [Note(message=message, doubt=True)])
 
 

@@ -23,6 +23,8 @@ class Passage:
         self.unclaimed = [line.text for line in lines]
         # The words of the periods that were read. They are no part of the wording.
         self.periods: list[tuple[int, int]] = []
+        # The lines that hold only a period, which no row was found for.
+        self.loose_periods: set[int] = set()
         self._amounts: dict[tuple[int, str], list[Amount]] = {}
         self._starts = [0, *accumulate(len(line.text) + 1 for line in lines)]
         self._indexes = {id(line): index for index, line in enumerate(lines)}

@@ -42,7 +42,8 @@ def _check_gaps(schedule: Schedule, figures: list[Figure], effective: date, ledg
             sheet=schedule.name,
             component=first.component,
             option=first.option,
-            start=start if start > effective else None,
+            # A charge that stops for good may have been given the dates of another.
+            start=start if end and start > effective else None,
             end=end,
         )
         message = f"{ledger.name(first)} has dates of its own, and no price {when}. Bills then go without it."

@@ -34,7 +34,7 @@ _DEMAND_BASES = ("contract_demand", "storage_space", "storage_deliverability")
 
 _CUSTOMERS: dict[Literal["residential", "non_residential", "container", "distributor"], Pattern] = {
     "residential": wording("residential building"),
-    "non_residential": wording("non-? residential"),
+    "non_residential": wording("non-? residential|not meet the eligibility of[^.]{0,30}Residential"),
     "container": wording("pressurized containers"),
     "distributor": wording("any Distributor"),
 }
@@ -199,7 +199,7 @@ def add_general_terms(schedules: Sequence[Schedule], whole: Passage, layout: Lay
 def _services(schedule: Schedule, layout: Layout) -> list[Service]:
     has = {charge.component for charge in schedule.charges}
     if "gas_supply" not in has:
-        return ["distribution"]
+        return ["transportation" if has & {"transportation", "transportation_demand"} else "distribution"]
     if "delivery" not in has:
         return ["sales"]
     offered = layout.zone(schedule.rate_zone).services

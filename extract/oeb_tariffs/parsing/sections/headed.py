@@ -1,4 +1,4 @@
-"""A document cut at titles such as 'RATE 7 - Farm Service', with its page furniture set aside."""
+"""A document cut at titles of one line, each a rate's number and name, with its page furniture set aside."""
 
 import re
 from collections import Counter

@@ -57,8 +57,6 @@ def references_in(passage: Passage, index: int) -> list[Amount]:
 
 
 def _claim_periods(passage: Passage, qualifiers: Qualifiers, is_label: Callable[[str], bool]) -> None:
-    if not any(periods_in(passage.labels)):
-        return
     text = passage.without_amounts()
     for period, (start, end) in list(periods_in(text)):
         aside = _OPENS_AN_ASIDE.search(text, max(start - 4, 0), start)
@@ -69,14 +67,17 @@ def _claim_periods(passage: Passage, qualifiers: Qualifiers, is_label: Callable[
         rest = without_footnote_marks(f"{before} {after}").strip()
         meaning = Meaning(start=period.start, end=period.end)
         priced = [index for index in range(first, last + 1) if passage.amounts(index)]
+        # A second period for one row is that of a row which is lost.
+        row = _row_above(passage, first, is_label)
         if priced or (rest and is_label(rest)):
             qualifiers.add(priced[0] if priced else first, meaning)
         elif rest:
             continue
-        elif _HANGS_FROM_A_ROW.match(text, start) and (row := _row_above(passage, first, is_label)) >= 0:
+        elif _HANGS_FROM_A_ROW.match(text, start) and row not in (-1, *qualifiers.of_rows):
             qualifiers.add(row, meaning)
         else:
             qualifiers.headings[first] = meaning
+            passage.loose_periods.add(first)
             continue
         passage.claim_period(
             start, end, keeping=[each for index in priced for each in passage.amounts(index)]

@@ -307,7 +307,8 @@ class _RowReader:
         self._unknown = []
 
     def _give_up_slots(self) -> None:
-        for slot in self._slots:
+        # A period that heads nothing is doubted as wording.
+        for slot in (each for each in self._slots if each.label or each.level is not Level.SEASON):
             self._fill(slot, [])
         if self._early:
             early = self._early

@@ -16,7 +16,8 @@ def _words(pattern: str) -> re.Pattern[str]:
 
 
 VOLUNTARY = _words(
-    r"(?<!non-)voluntar\w+|optional|opt(?:s|ed)?[ -]in|elects?|enrol\w*|participants?|participating customers?|subscri\w+"
+    r"(?<!non-)voluntar\w+|optional|opt(?:s|ed)?[ -]in|elects?|enrol\w*|participants?"
+    r"|participating customers?|subscri\w+"
 )
 _OCCASIONAL = _words(
     r"overrun|deficiency|shortfall|penalty|late payment|(?:re|dis)connect\w*|imbalance|on request"
@@ -31,7 +32,8 @@ _MONTHLY = _words("month|monthly")
 _YEARLY = _words("annual|annum|yearly|year")
 # A sentence, a sum of other rows, a charge made once, or a block whose bounds were not understood.
 _NOT_A_CHARGE = _words(
-    r"is|are|shall|will|may|be|applies|pays?|includes?d?|(?:sub-?)?total|one[ -]time|[\d,]+\s*m³"
+    r"is|are|shall|will|may|be|applies|pays?|includes?d?"
+    r"|(?:sub-?)?total|one[ -]time|[\d,]+\s*m³"
 )
 _RIDER = re.compile(r"\b(?:rate\s+rider(?:\s+for)?|rider\s+for)\b", re.IGNORECASE)
 _LIMITS_A_RIDER = _words(r"if|only|except|unless|where|applicable|customers?|non|rate\s+\w?\d+")

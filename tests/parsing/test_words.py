@@ -1,0 +1,160 @@
+"""The words around a figure: periods, signs, units, unfamiliar rows, and wording that is new."""
+
+from datetime import date
+
+import pytest
+
+from handbooks import HOME_ROWS, parse, rider, schedule
+from oeb_tariffs import Account, Usage, bill
+from oeb_tariffs.checks import run_checks
+from oeb_tariffs.parsing.periods import periods_in
+
+# 31.05 + 6.04 + 8.53 of delivery + 6.33 + 11.44, for 100 m³.
+PLAIN = "63.40"
+APPLIES = "This rider is applicable to all gas sold or delivered during the period of"
+TABLE = "EGD Rate Zone\nRate Class ( ¢/m³ )\nRate 1 2.0000\n"
+
+
+def billed(tmp_path, *sheets, month="2031-06"):
+    tariff = parse(tmp_path, *sheets)
+    run_checks(tariff)
+    result = bill(tariff, Account(rate="1"), Usage(volume=100, month=month))
+    return str(result.subtotal), result.doubts
+
+
+@pytest.mark.parametrize(
+    ("words", "start", "end"),
+    [
+        ("from April 1, 2031 to June 30, 2031", "2031-04-01", "2031-06-30"),
+        ("during the period of November 1 to March 31, 2032", "2031-11-01", "2032-03-31"),
+        ("between 1 May 2031 and 30 Sept. 2031", "2031-05-01", "2031-09-30"),
+        ("for the period July 2031 through February 2032", "2031-07-01", "2032-02-29"),
+        ("2031-04-01 - 2031-04-30", "2031-04-01", "2031-04-30"),
+        ("effective for 12 months ending\nDecember 31, 2031", "2031-01-01", "2031-12-31"),
+        ("for ten years ending December 31, 2038", "2029-01-01", "2038-12-31"),
+        ("for six months beginning October 1, 2031", "2031-10-01", "2032-03-31"),
+        ("commencing on July 1st, 2031", "2031-07-01", None),
+        ("after June 30, 2031", "2031-07-01", None),
+        ("expires May 31, 2031", None, "2031-05-31"),
+        ("prior to June 1, 2031", None, "2031-05-31"),
+    ],
+)
+def test_periods_in_their_usual_spellings(words, start, end):
+    (stated,) = periods_in(f"It applies {words}.")
+    assert stated.period == tuple(day and date.fromisoformat(day) for day in (start, end))
+
+
+def test_a_day_that_the_calendar_lacks_is_no_period():
+    assert list(periods_in("until February 30, 2031")) == []
+
+
+@pytest.mark.parametrize(
+    ("row", "subtotal", "at_stake"),
+    [
+        ("Pipeline Safety Levy\t0.5000 ¢/m³", "63.90", "0.50"),
+        ("Meter Rental\t$2.00", "65.40", "2.00"),
+        ("Annual Inspection Fee\t$24.00", "65.40", "2.00"),
+        ("Earnings Sharing Rebate\t1.0000 ¢/m³", "62.40", "1.00"),
+        ("Earnings Sharing Rebate\t(1.0000) ¢/m³", "62.40", "1.00"),
+        ("Variance Recovery/(Refund)\t1.0000 ¢/m³", "64.40", "1.00"),
+        ("Storm Levy (until June 30, 2031)\t1.0000 ¢/m³", "64.40", "1.00"),
+        ("Green Charge\nFirst 50 m³\t2.0000 ¢/m³\nOver 50 m³\t1.0000 ¢/m³", "64.90", "1.00"),
+        ("Total Volumetric Charges\t32.0000 ¢/m³", PLAIN, "32.00"),
+        ("A fee of 1.0000 ¢/m³ is added in some towns.", PLAIN, "1.00"),
+    ],
+)
+def test_an_unfamiliar_row_is_billed_if_it_is_a_charge_and_doubted_always(tmp_path, row, subtotal, at_stake):
+    total, doubts = billed(tmp_path, schedule(f"{HOME_ROWS}{row}\n"))
+    assert (total, at_stake in [str(doubt.amount) for doubt in doubts]) == (subtotal, True)
+
+
+@pytest.mark.parametrize(
+    "row", ["Voluntary Green Gas\t$2.00 per month", "Storm Levy\t1.0000 ¢/m³\n(effective July 1, 2031)"]
+)
+def test_an_unfamiliar_row_that_is_not_due_leaves_the_bill_alone(tmp_path, row):
+    assert billed(tmp_path, schedule(f"{HOME_ROWS}{row}\n")) == (PLAIN, [])
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "subtotal", "is_doubted"),
+    [
+        ("Monthly Customer Charge", "Basic Monthly Charge", PLAIN, False),
+        ("6.3333 ¢/m³", "6.3333 ¢/m³ (refund)", "50.74", False),
+        ("$31.05", "$372.60 per year", PLAIN, True),
+        ("11.4444", "11,4444", PLAIN, True),
+        ("$31.05", "31,05 $", PLAIN, True),
+        ("11.4444 ¢/m³", "11.4444 ¢/m³ plus fuel", PLAIN, True),
+        ("11.4444 ¢/m³", "11.4444 ¢/m³ from July 1, 2031", "51.96", True),
+    ],
+)
+def test_words_and_marks_beside_a_price(tmp_path, old, new, subtotal, is_doubted):
+    total, doubts = billed(tmp_path, schedule(HOME_ROWS.replace(old, new)))
+    assert (total, bool(doubts)) == (subtotal, is_doubted)
+
+
+@pytest.mark.parametrize(("month", "subtotal"), [("2031-06", PLAIN), ("2031-07", "71.96")])
+def test_a_price_that_changes_on_a_date(tmp_path, month, subtotal):
+    rows = HOME_ROWS.replace("11.4444 ¢/m³", "11.4444 ¢/m³ until June 30, 2031")
+    later = "Gas Supply Commodity Charge (effective July 1, 2031)\t20.0000 ¢/m³\n"
+    assert billed(tmp_path, schedule(rows + later), month=month) == (subtotal, [])
+
+
+@pytest.mark.parametrize(("month", "subtotal"), [("2031-06", "58.82"), ("2031-12", PLAIN)])
+def test_seasons_as_subheadings(tmp_path, month, subtotal):
+    rows = HOME_ROWS.replace("Delivery Charge\n", "Delivery Charge\nWinter (Nov. 1 - Mar. 31)\n").replace(
+        "14.2222 ¢/m³\n", "14.2222 ¢/m³\nSummer (April through October)\t10.0000 ¢/m³\n"
+    )
+    assert billed(tmp_path, schedule(rows), month=month) == (subtotal, [])
+
+
+@pytest.mark.parametrize(
+    ("sentence", "is_doubted"),
+    [
+        ("Delivery is half price on weekends.", True),
+        ("Nothing above is collected from hospitals.", True),
+        ("Questions about this rate schedule may be sent to the Company in writing.", False),
+    ],
+)
+def test_new_wording_is_quoted_if_it_could_bear_on_a_price(tmp_path, sentence, is_doubted):
+    _, doubts = billed(tmp_path, schedule(f"{HOME_ROWS}{sentence}\n"))
+    assert [sentence in doubt.message for doubt in doubts] == [True] * is_doubted
+
+
+def test_a_doubt_about_one_schedule_is_not_on_the_bills_of_another(tmp_path):
+    other = schedule(f"{HOME_ROWS}Farms are exempt.\n", "6 GENERAL SERVICE")
+    assert billed(tmp_path, schedule(), other) == (PLAIN, [])
+
+
+@pytest.mark.parametrize("line", ["PART II of this handbook", "APPENDIX B", "SUMMARY OF CHARGES"])
+def test_a_sheet_goes_on_past_a_line_that_looks_like_the_end(tmp_path, line):
+    rows = HOME_ROWS.replace("Gas Supply Transportation", f"{line}\nGas Supply Transportation")
+    assert billed(tmp_path, schedule(rows))[0] == PLAIN
+
+
+@pytest.mark.parametrize(
+    ("month", "subtotal"), [("2031-06", "65.40"), ("2031-07", "68.40"), ("2031-10", PLAIN)]
+)
+def test_two_periods_on_one_sheet_of_a_rider(tmp_path, month, subtotal):
+    first = f"{APPLIES} April 1, 2031 to June 30, 2031.\n{TABLE}"
+    second = f"July 1, 2031 to September 30, 2031\n{TABLE.replace('2.0', '5.0')}"
+    sheet = rider("D DEFERRAL ACCOUNT CLEARANCE", first + second)
+    assert billed(tmp_path, schedule(), sheet, month=month) == (subtotal, [])
+
+
+@pytest.mark.parametrize(
+    ("title", "words", "subtotal"),
+    [
+        ("Q GRID FUND", "", "65.40"),
+        ("Q OVERCOLLECTION REFUND", "", "61.40"),
+        ("Q GRID FUND", "This rider applies only to customers who elect it.\n", PLAIN),
+        ("Q GRID FUND", "This rider applies to customers who do not elect otherwise.\n", "65.40"),
+    ],
+)
+def test_an_unfamiliar_rider_by_rate_class(tmp_path, title, words, subtotal):
+    total, doubts = billed(tmp_path, schedule(), rider(title, words + TABLE))
+    assert (total, bool(doubts)) == (subtotal, subtotal != PLAIN)
+
+
+def test_a_charge_in_a_schedule_and_in_its_rider_is_billed_once(tmp_path):
+    both = schedule(f"{HOME_ROWS}Grid Fund\t2.0000 ¢/m³\n"), rider("Q GRID FUND", TABLE)
+    assert billed(tmp_path, *both)[0] == "65.40"
