@@ -11,6 +11,7 @@ from oeb_tariffs.reading.pdf.runs import Frame, Run
 from oeb_tariffs.reading.pdf.sheets import pages_on_sheet, without_line_numbers
 from oeb_tariffs.reading.pdf.stamps import split_stamps
 from oeb_tariffs.reading.pdf.tracking import closed_up
+from oeb_tariffs.reading.pdf.wrapping import unwrapped
 
 # Some producers only move the pen between words. Others draw a space before at least this share of them.
 SPACED_SHARE = 0.1
@@ -20,20 +21,24 @@ def lay_out(runs: list[Run], upright: Frame, walls: Sequence[Box], page: int) ->
     """Text that runs another way than the page's own comes first, on lines of its own."""
     lines: list[Line] = []
     stamps: list[str] = []
+    number = 0
     draws_spaces = sum([run.spaced for run in runs]) >= SPACED_SHARE * len(runs)
     for turn in sorted({run.turn for run in runs}, key=lambda turn: (turn == upright.turn, turn)):
         frame = upright._replace(turn=turn)
         sideways = frame != upright
         for place, held in pages_on_sheet([run for run in runs if run.turn == turn], frame.size):
+            own: list[Line] = []
             for row in _rows(held, place, stamps, sideways=sideways):
                 words = pieces(row, () if sideways else walls, draws_spaces=draws_spaces)
                 if sideways:
                     words = [word._replace(box=frame.box_in(upright, word.box)) for word in words]
-                line = placed_line(words, len(lines) + 1, page, ocr=any(run.ocr for run in row))
+                line = placed_line(words, number + 1, page, ocr=any(run.ocr for run in row))
                 if doubts := [run.doubt for run in row if run.doubt]:
                     line = replace(line, doubt=doubts[0])
                 if line.text:
-                    lines.append(line)
+                    own.append(line)
+                    number += 1
+            lines += own if sideways else unwrapped(own)
     return lines, stamps
 
 
