@@ -182,3 +182,12 @@ def test_another_order_in_the_house_style(tmp_path, form):
     assert priced(tariff, "12", 1000, "2031-05")[0] == "570.00"
     # 1,500 + 1,000 m³ a day at 100 + 14 + 11 + 2 cents + 10,000 m³ at 0.1 cents.
     assert priced(tariff, "18", 10000, "2031-05", contract_demand=1000, option="westgate")[0] == "2780.00"
+
+
+def test_rows_that_end_every_page_are_not_taken_for_its_footer(tmp_path):
+    sheets = [SHEETS[0].replace("RATE 7", f"RATE {rate}") for rate in (7, 8, 9)]
+    path = tmp_path / "order.txt"
+    path.write_text("\f".join(HEAD.format(1) + sheet.rpartition("Federal")[0] for sheet in sheets), "utf-8")
+    assert [str(rider.end) for rider in extract(path).schedules[2].charges_of("rate_rider")] == [
+        "2035-12-31", "2031-05-31", "2031-05-31"
+    ]  # fmt: skip

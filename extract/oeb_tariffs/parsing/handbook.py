@@ -96,7 +96,11 @@ def _readings(document: Document, whole: Passage) -> Iterator[Sheets]:
     """The document as each layout that it may be in, and last as in none."""
     layouts = layouts_for(whole.text)
     for layout in layouts:
-        yield _read_as(layout, document, whole)
+        sheets = _read_as(layout, document, whole)
+        # A notice may borrow a schedule's title and rows, but not its footer.
+        if not layout.boxes and not any(section.boxes for section in sheets.sections):
+            refuse_other_kinds(document, whole.text)
+        yield sheets
     refuse_other_kinds(document, whole.text)
     yield _read_as(PLAIN, document, whole)
     if 0 < len(document.lines) <= MAX_UNTITLED_LINES:

@@ -19,7 +19,7 @@ _COUNT = rf"(?P<count>\d{{1,3}}|{'|'.join(NUMBER_WORDS)}|eleven|twelve)"
 
 _PERIOD = wording(
     rf"(?<![a-z]){_IN_EFFECT}(?:"
-    rf"for (?:an? |the )?(?:period of )?{_COUNT} -? (?P<unit>month|year)s? (?:period )?,? "
+    rf"(?:for )?(?:an? |the )?(?:period of )?(?<!\d){_COUNT} -? (?P<unit>month|year)s? (?:period )?,? "
     rf"(?:{_TO} (?:on )?(?P<last>{_DATED})|{_FROM} (?:on )?(?P<first>{_DATED}))"
     rf"|(?:{_THE_PERIOD})?(?:(?:{_FROM}|between) (?:on )?)?(?P<start>{_DATED}|{_UNDATED}) ,? "
     rf"(?:(?:and )?{_TO}|and|-) (?:on )?(?P<end>{_DATED})(?: ,? inclusive)?"

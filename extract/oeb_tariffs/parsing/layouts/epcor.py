@@ -72,6 +72,9 @@ LAYOUT = Layout(
             options=["interruptible"],
         ),
     ],
-    terms=[sentence(f"a minimum volume of gas of {VALUE} m³", "minimum_bill_volume", M3)],
+    terms=[
+        sentence(f"energy content of {VALUE} MJ", "energy_content", "MJ/m3"),
+        sentence(f"a minimum volume of gas of {VALUE} m³", "minimum_bill_volume", M3),
+    ],
     rate_change={"bill_date": wording("bills rendered on or after")},
 )

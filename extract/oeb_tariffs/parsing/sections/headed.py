@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
 
+from oeb_tariffs.parsing.periods import periods_in
 from oeb_tariffs.model import Footer
 from oeb_tariffs.parsing.amounts import amounts_in
 from oeb_tariffs.parsing.layouts.description import Layout
@@ -145,10 +146,19 @@ def _running_lines(lines: Sequence[Line]) -> set[str]:
     for edges in ([page[:EDGE_LINES] for page in pages], [page[::-1][:EDGE_LINES] for page in pages]):
         for row in zip(*edges, strict=False):
             text, count = Counter(map(_masked, row)).most_common(1)[0]
-            if count < RUNNING_SHARE * len(pages) or _RATE.match(row[0].text):
+            if count < RUNNING_SHARE * len(pages) or any(
+                _is_of_the_sheet(line) for line in row if _masked(line) == text
+            ):
                 break
             running.add(text)
     return running
+
+
+def _is_of_the_sheet(line: Line) -> bool:
+    """Schedules of one page each begin and end alike, and none of that is furniture."""
+    text = line.text
+    is_part = _RATE.match(text) or _OPENING.match(text) or text.endswith(".") or "charge" in text.lower()
+    return bool(is_part or amounts_in(line) or any(periods_in(text)))
 
 
 def _masked(line: Line) -> str:

@@ -69,12 +69,13 @@ def _claim_periods(passage: Passage, qualifiers: Qualifiers, is_label: Callable[
         priced = [index for index in range(first, last + 1) if passage.amounts(index)]
         # A second period for one row is that of a row which is lost.
         row = _row_above(passage, first, is_label)
+        hangs = before.lstrip().startswith(("-", "(")) if rest else _HANGS_FROM_A_ROW.match(text, start)
         if priced or (rest and is_label(rest)):
             qualifiers.add(priced[0] if priced else first, meaning)
+        elif hangs and row not in (-1, *qualifiers.of_rows):
+            qualifiers.add(row, meaning)
         elif rest:
             continue
-        elif _HANGS_FROM_A_ROW.match(text, start) and row not in (-1, *qualifiers.of_rows):
-            qualifiers.add(row, meaning)
         else:
             qualifiers.headings[first] = meaning
             passage.loose_periods.add(first)
@@ -95,15 +96,19 @@ def _row_above(passage: Passage, index: int, is_label: Callable[[str], bool]) ->
 
 
 def _claim_words_after(passage: Passage, index: int, qualifiers: Qualifiers) -> None:
+    """They may wrap, in a narrow cell. On a line of their own they must not look like the next label."""
     amounts = passage.amounts(index)
     if not amounts:
         return
-    places = [(index, amounts[-1].end)]
-    if index + 1 < len(passage.lines) and passage.unclaimed[index + 1][:1].islower():
-        places.append((index + 1, 0))
-    for line, start in places:
-        words = passage.unclaimed[line][start:].strip()
-        for pattern, meaning in _AFTER_A_PRICE if words else ():
+    lines = [passage.unclaimed[index][amounts[-1].end :], *passage.unclaimed[index + 1 : index + 3]]
+    for count in range(len(lines), 0, -1):
+        words = " ".join(lines[:count]).strip()
+        may_follow = words and (lines[0].strip() or words[0].islower() or words[0] == "(")
+        for pattern, meaning in _AFTER_A_PRICE if may_follow else ():
             if pattern.fullmatch(words):
                 qualifiers.add(index, meaning)
-                passage.claim_in(line, start, len(passage.unclaimed[line]))
+                for line in range(index, index + count):
+                    passage.claim_in(
+                        line, amounts[-1].end if line == index else 0, len(passage.unclaimed[line])
+                    )
+                return
