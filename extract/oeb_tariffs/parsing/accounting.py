@@ -9,7 +9,7 @@ from oeb_tariffs.model.wording import DATED, digest
 from oeb_tariffs.parsing.amounts import blanked, without_footnote_marks
 from oeb_tariffs.parsing.passage import Passage
 from oeb_tariffs.parsing.patterns import blank_matches, is_capitals, wording
-from oeb_tariffs.parsing.vocabulary.bearing import could_bear_on_a_price
+from oeb_tariffs.parsing.vocabulary.bearing import could_bear_on_a_price, is_plain_heading
 from oeb_tariffs.reading.document import Line
 
 MAX_PIECES = 40
@@ -142,4 +142,4 @@ def _bears(text: str, unit: Sequence[_Piece], passage: Passage) -> bool:
     priced, index = passage.priced, unit[-1].row
     is_heading = len(text.split()) <= MAX_HEADING_WORDS and not text.endswith(".")
     in_table = index in priced or (is_heading and index + 1 in priced)
-    return in_table or could_bear_on_a_price(text)
+    return not is_plain_heading(text) and (in_table or could_bear_on_a_price(text))

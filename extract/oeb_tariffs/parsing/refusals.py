@@ -19,7 +19,7 @@ _NOTICE = wording(
 
 
 def refuse_other_kinds(document: Document, text: str) -> None:
-    """For a document with no footers of a known layout, whose rows might otherwise pass for a gas tariff's."""
+    """For a document with no known layout's footers, whose rows might pass for a gas tariff's."""
     electric = len(_ELECTRICITY.findall(text))
     if electric >= MIN_MENTIONS and electric > len(_GAS.findall(text)):
         raise NotAFilingError(

@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
 
-from oeb_tariffs.parsing.periods import periods_in
 from oeb_tariffs.model import Footer
 from oeb_tariffs.parsing.amounts import amounts_in
 from oeb_tariffs.parsing.layouts.description import Layout
 from oeb_tariffs.parsing.patterns import DATE, DOCKET, parse_date, parse_docket, wording
+from oeb_tariffs.parsing.periods import periods_in
 from oeb_tariffs.parsing.sections.footers import FooterBox
 from oeb_tariffs.parsing.sections.section import Section
 from oeb_tariffs.parsing.sources import source_of

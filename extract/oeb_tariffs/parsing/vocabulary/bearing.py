@@ -32,6 +32,15 @@ _BEARS = re.compile(
 )
 # Names of the document itself.
 _NAMES = re.compile(r"\brates?\s+(?:schedules?|handbooks?|orders?)|\bthis\s+rider|toll-free", re.IGNORECASE)
+_PLAIN_HEADING = re.compile(
+    r"(?:(?:monthly )?rates?(?: and charges)?|rate riders"
+    r"|(?:rate )?availability|applicability|eligibility):?",
+    re.IGNORECASE,
+)
+
+
+def is_plain_heading(text: str) -> bool:
+    return bool(_PLAIN_HEADING.fullmatch(text))
 
 
 def could_bear_on_a_price(text: str) -> bool:
