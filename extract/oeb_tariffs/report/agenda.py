@@ -78,17 +78,17 @@ def open_doubts(tariff: Tariff, years: list[Year]) -> list[OpenDoubt]:
 
 
 def changed_sheets(tariff: Tariff, previous: Tariff, years: list[Year]) -> list[ChangedSheet]:
-    """The figures that are new or have another value, and that no reviewer has checked or given yet."""
+    """The figures that are new or have another value, but for those in doubt, checked or given already."""
     checked = review_of(tariff).corrections.get("checked")
+    seen = {*(checked if isinstance(checked, list) else ())}
+    questioned = {name for doubt in tariff.doubts if len(doubt.figures) == 1 for name in doubt.figures}
     held = {figure.id: (sheet, figure) for sheet, figure in tariff.figures()}
     rows: defaultdict[str, dict[str, FigureChange]] = defaultdict(dict)
     for change in sheet_changes(Coverage(previous), Coverage(tariff), Selection(None, None)):
         for row in change.figures:
             if row.new and row.outcome in ("changed", "added"):
                 sheet, figure = held[row.new.id]
-                if not (
-                    figure.is_vouched_for or (isinstance(checked, list) and id_as_read(figure) in checked)
-                ):
+                if not (figure.is_vouched_for or id_as_read(figure) in seen or figure.id in questioned):
                     rows[sheet.key].setdefault(figure.id, row)
     quantities = list(map(_quantities, years))
     sheets = []

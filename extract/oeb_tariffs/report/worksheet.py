@@ -9,6 +9,7 @@ import tomlkit
 
 from oeb_tariffs.model import Figure, Rider, Tariff
 from oeb_tariffs.model.units import DOLLARS_PER_UNIT, PER_MONTH
+from oeb_tariffs.presentation.names import label_of
 from oeb_tariffs.report.agenda import OpenDoubt, open_doubts, typical_years
 from oeb_tariffs.report.form import absent_charges, choices_for, sheet_label
 from oeb_tariffs.report.source_lines import Passages
@@ -72,7 +73,7 @@ def _answers(tariff: Tariff, doubt: OpenDoubt) -> Iterator[Answer]:
     for figure in doubt.figures[:MOST_VALUES]:
         was = {} if figure.value is None or figure.correction else {"was": f"{figure.value:f}"}
         yield (
-            f"{figure.title} has another value:",
+            f"{label_of(figure)} has another value:",
             "figure",
             {**_named(figure), **was, "value": "", **settles},
         )

@@ -135,7 +135,10 @@ const CHOICES = {
   means: {
     label: "This row means…",
     reason: "As the filing describes it.",
-    fields: (item) => [rowPicker(item), ...meaningFields(false, Boolean(item.key) && !item.isLabel), field("Value, if another", amount("value", { placeholder: "As read" }))],
+    fields(item) {
+      const value = field("Value", amount("value", { placeholder: "As read" }));
+      return [rowPicker(item), ...meaningFields(false, Boolean(item.key) && !item.isLabel).toSpliced(4, 0, value)];
+    },
     entries(item, answers) {
       const said = meaningOf(answers);
       some(Object.keys(said), "Say what differs from how it was read.");

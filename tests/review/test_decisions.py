@@ -1,0 +1,187 @@
+"""What is decided about a label or a wording is not asked again, and nothing else carries."""
+
+import json
+from decimal import Decimal
+
+import pytest
+
+from library_support import figure, snapshot
+from oeb_tariffs import extract
+from review_support import (
+    DOCKETS,
+    LEVY,
+    LEVY_ID,
+    PLAIN_BILL,
+    REASON,
+    WAIVER,
+    WINTER,
+    billed,
+    corrections,
+    handbook,
+    held,
+    quoting,
+)
+
+REPRICED = LEVY.replace("0.2500", "0.3000")
+ACCEPT_LEVY = {"accept": [{"id": f"claimed/{LEVY_ID}"}]}
+CREDIT = {"figure": [{"id": LEVY_ID, "component": "other", "sign": "credit"}]}
+
+
+@pytest.fixture
+def load(cli, tmp_path):
+    def load_quarter(quarter, extra, general=None, **entries):
+        given = ["--corrections", corrections(tmp_path, **entries)] if entries else []
+        return cli("load", handbook(tmp_path, quarter, extra, general=general), *given)
+
+    return load_quarter
+
+
+def doubt_on(folder, sentence):
+    return quoting(extract(handbook(folder, 0, sentence)), sentence.strip()).id
+
+
+def decisions(cli, *options):
+    return json.loads(cli("decisions", "--json", *options).out)
+
+
+def test_an_accepted_label_carries_and_the_tariff_says_where_from(cli, load):
+    assert "1 decision will carry" in load(0, LEVY, reviewer="Rates desk", **ACCEPT_LEVY).out
+    assert f"Used 1 decision from the review of {DOCKETS[0]}" in load(1, REPRICED).out
+    assert billed(cli, 1) == ("96.01", [])
+    (used,) = held(1).review.decisions
+    assert (used.docket, used.reviewer, used.reason) == (DOCKETS[0], "Rates desk", REASON)
+
+
+def test_a_meaning_carries_and_a_value_does_not(cli, load):
+    load(0, LEVY, figure=[{**CREDIT["figure"][0], "value": "0.2600"}])
+    load(1, REPRICED)
+    assert (billed(cli, 0), billed(cli, 1)) == (("94.89", []), ("94.81", []))
+
+
+@pytest.mark.parametrize(
+    "meaning", [{"end": "2031-06-30"}, {"unit": "$/month", "value": "3"}, {"carry": False}]
+)
+def test_a_meaning_that_rests_on_a_date_or_a_value_is_asked_again(cli, load, meaning):
+    load(0, LEVY, figure=[{"id": LEVY_ID, "component": "other", **meaning}])
+    load(1, REPRICED)
+    assert (held(0).doubts, decisions(cli)) == ([], [])
+    assert quoting(held(1), "unfamiliar").figures == [LEVY_ID]
+
+
+def test_a_dropped_row_stays_dropped(cli, load):
+    load(0, LEVY, drop=[{"id": LEVY_ID}])
+    load(1, REPRICED)
+    assert billed(cli, 1) == (PLAIN_BILL, [])
+
+
+def test_harmless_wording_carries_and_new_wording_beside_it_is_a_doubt(load, tmp_path):
+    load(0, WAIVER, accept=[{"id": doubt_on(tmp_path, WAIVER)}])
+    load(1, WAIVER + WINTER.replace("December to March", "the first frost"))
+    assert ["frost" in doubt.quote for doubt in held(1).doubts] == [True]
+
+
+def test_what_a_wording_means_carries_with_it_and_goes_with_it(cli, load, tmp_path):
+    sentence = "The Gas Supply Transportation Charge is waived except in the heating season.\n"
+    entry = {"id": "egd/rate-1/transportation", "months": "11-3", "settles": [doubt_on(tmp_path, sentence)]}
+    load(0, sentence, figure=[entry])
+    load(1, sentence)
+    assert billed(cli, 1) == ("82.74", [])
+    assert "no longer fits" in load(2, "").out
+    assert billed(cli, 2)[0] == PLAIN_BILL
+
+
+def test_wording_that_was_answered_with_a_value_is_not_taken_for_harmless(load, tmp_path):
+    waived = {"id": "egd/rate-1/customer", "value": "30"}
+    first = load(0, WAIVER, accept=[{"id": doubt_on(tmp_path, WAIVER)}], figure=[waived])
+    assert "for this filing only" in first.out
+    load(1, WAIVER)
+    assert quoting(held(1), "waived")
+
+
+@pytest.mark.parametrize(
+    ("home", "general"),
+    [
+        ("", REPRICED),
+        ("Municipal Access Levy\t$0.30 per month\n", None),
+        (REPRICED + LEVY, None),
+        (REPRICED.replace("Levy", "Levy 2"), None),
+    ],
+    ids=["another schedule", "another unit", "two rows", "another number"],
+)
+def test_a_decision_that_no_longer_fits_is_reported_and_not_applied(load, home, general):
+    load(0, LEVY, **CREDIT)
+    assert "no longer fits" in load(1, home, general).out
+    assert not any(each.credit for _, each in held(1).figures())
+    assert "claimed" in [doubt.check for doubt in held(1).doubts]
+
+
+def test_one_label_in_two_schedules_is_two_decisions(cli, load):
+    load(0, LEVY, LEVY, **CREDIT)
+    load(1, REPRICED, REPRICED)
+    assert (billed(cli, 1), len(billed(cli, 1, rate="6")[1])) == (("94.81", []), 1)
+
+
+def test_a_decision_stays_within_its_layout(load, own_library):
+    load(0, LEVY, **ACCEPT_LEVY)
+    (path,) = (own_library / "decisions").iterdir()
+    path.write_text(path.read_text().replace(f'"{held(0).filing.layout}"', '"another"'))
+    load(1, REPRICED)
+    assert quoting(held(1), "unfamiliar")
+
+
+def test_loading_again_writes_nothing(load, own_library):
+    load(0, LEVY, **CREDIT)
+    load(1, REPRICED)
+    before = snapshot(own_library)
+    runs = [load(0, LEVY, **CREDIT), load(0, LEVY), load(1, REPRICED)]
+    assert (["already held" in run.out for run in runs], snapshot(own_library)) == ([True] * 3, before)
+
+
+def test_a_withdrawn_decision_opens_its_doubt_again(cli, load):
+    load(0, LEVY, **CREDIT)
+    load(1, REPRICED)
+    (decision,) = decisions(cli)
+    assert f"load {DOCKETS[1]}" in cli("decisions", "withdraw", decision["id"]).out
+    assert cli("load", *DOCKETS[:2]).code == 0
+    assert (decisions(cli), held(0).doubts, figure(held(1), LEVY_ID).credit) == ([], [], None)
+    assert quoting(held(1), "unfamiliar")
+    assert cli("decisions", "withdraw", decision["id"]).code == 2
+
+
+def test_new_corrections_take_back_the_decisions_of_the_old(cli, load):
+    load(0, LEVY, **CREDIT)
+    assert "Withdrew 1 decision" in load(0, LEVY, reviewer="Rates desk").out
+    assert decisions(cli) == []
+    assert quoting(held(0), "unfamiliar")
+
+
+def test_a_later_review_overrules_a_decision(cli, load):
+    load(0, LEVY, **CREDIT)
+    load(1, REPRICED, **ACCEPT_LEVY)
+    assert billed(cli, 1) == ("96.01", [])
+    assert [(each["docket"], each["verdict"]) for each in decisions(cli)] == [(DOCKETS[1], "right as read")]
+
+
+def test_decisions_can_be_given_to_a_colleague(cli, load, own_library, tmp_path):
+    theirs = ["--library", tmp_path / "theirs"]
+    load(0, LEVY, **CREDIT)
+    assert "Imported 1 decision" in cli("decisions", "import", own_library, *theirs).out
+    cli("load", handbook(tmp_path, 1, REPRICED), *theirs)
+    assert billed(cli, 1, *theirs) == ("94.81", [])
+    load(0, LEVY, **ACCEPT_LEVY)
+    assert "--replace" in cli("decisions", "import", own_library, *theirs).err
+    assert cli("decisions", "import", own_library, "--replace", *theirs).code == 0
+    assert decisions(cli, *theirs) == decisions(cli)
+
+
+def test_a_damaged_decision_is_named_and_passed_over(cli, load, own_library):
+    load(0, LEVY, **CREDIT)
+    (own_library / "decisions" / "merged.toml").write_text("<<<<<<< HEAD\n")
+    assert "merged.toml is not valid TOML" in load(1, REPRICED).out
+    assert figure(held(1), LEVY_ID).value == Decimal("0.3")
+    assert len(decisions(cli)) == 1
+
+
+def test_extract_uses_no_decision(load, tmp_path):
+    load(0, LEVY, **CREDIT)
+    assert quoting(extract(handbook(tmp_path, 1, REPRICED)), "unfamiliar")
