@@ -11,6 +11,7 @@ from oeb_tariffs.checks import run_checks
 from oeb_tariffs.errors import TariffError
 from oeb_tariffs.model import Correction, Filing, Finding, Note, Order, Rider, Tariff
 from oeb_tariffs.review.corrections_file import (
+    Addition,
     Corrections,
     DateCorrection,
     Entry,
@@ -37,7 +38,7 @@ class Applied(NamedTuple):
     @property
     def says_what_the_row_is(self) -> bool:
         entry = self.entry
-        return isinstance(entry, Removal) or (
+        return isinstance(entry, Removal | Addition) or (
             isinstance(entry, FigureCorrection) and bool(entry.meaning or entry.has_dates_or_blocks)
         )
 
@@ -96,7 +97,8 @@ def _apply_entries(editor: Editor, corrections: Corrections) -> list[Applied]:
                 applied.append(Applied(entry, edit.sheet, name))
     for addition in corrections.add:
         with _reporting(tariff):
-            applied.append(Applied(addition, editor.add(addition).sheet))
+            edit = editor.add(addition)
+            applied.append(Applied(addition, edit.sheet, edit.figure))
     for change in corrections.date:
         with _reporting(tariff):
             subject = _correct_date(tariff, change)

@@ -10,7 +10,7 @@ from oeb_tariffs.checks import run_checks
 from oeb_tariffs.model import Figure, Finding, Model, Note, Sheet, Tariff
 from oeb_tariffs.model.identity import figure_id
 from oeb_tariffs.model.review import DecisionUsed
-from oeb_tariffs.model.wording import fingerprint, whole_numbers_of
+from oeb_tariffs.model.wording import fingerprint, letters_of, whole_numbers_of
 from oeb_tariffs.review.corrections import Applied, same_finding
 from oeb_tariffs.review.corrections_file import (
     Acceptance,
@@ -46,7 +46,7 @@ class Row(Meaning):
 
     def is_(self, sheet: Sheet, figure: Figure) -> bool:
         ours = self.place, self.read_in, fingerprint(self.label), whole_numbers_of(self.label)
-        label = figure.source.label
+        label = _label(figure)
         return ours == (_place(sheet, figure), figure.unit, fingerprint(label), whole_numbers_of(label))
 
 
@@ -102,6 +102,12 @@ def _plainly(value: object) -> str:
     return (" ".join(map(str, value)) if isinstance(value, list) else str(value)) or "none"
 
 
+def _label(figure: Figure) -> str:
+    """A row's name may come from the heading above it."""
+    name, label = figure.name or "", figure.source.label
+    return label if letters_of(name) in letters_of(label) else f"{name} {label}".strip()
+
+
 def _place(sheet: Sheet, figure: Figure) -> str:
     """A figure's id, less the part that comes from its label."""
     return figure_id(sheet, figure.model_copy(update={"name": None}))
@@ -113,7 +119,7 @@ def questions_of(tariff: Tariff) -> list[Question]:
         sheet, figures = sheet_of(tariff, finding), figures_of(tariff, finding)
         row = figures[0] if figures and is_about_label(finding) else None
         blank = Decision(
-            quote=(row.source.label or row.name or "") if row else finding.quote or "",
+            quote=_label(row) if row else finding.quote or "",
             reason="-",
             sheet=sheet.key if sheet else None,
             place=_place(sheet, row) if sheet and row else None,
@@ -283,4 +289,4 @@ def _row(tariff: Tariff, applied: Applied) -> Row:
     original = next(e.original for e in tariff.review.edits if e.figure == applied.figure and e.original)
     sheet = next(sheet for sheet in tariff.sheets if sheet.key == applied.sheet)
     said = applied.entry.meaning if isinstance(applied.entry, FigureCorrection) else {"drop": True}
-    return Row(place=_place(sheet, original), label=original.source.label, read_in=original.unit, **said)
+    return Row(place=_place(sheet, original), label=_label(original), read_in=original.unit, **said)

@@ -43,7 +43,10 @@ def restated(sheet: Sheet, figure: Figure, entry: Priced) -> list[Figure]:
     if entry.block_from is not None:
         end = None if entry.block_to is None else Edge(m3=entry.block_to)
         figure.block = Block(number=0, start=Edge(m3=entry.block_from), end=end)
-    if entry.component or entry.unit or entry.basis:
+    # To say when, or to whom, an unfamiliar row applies is to say that it is a charge.
+    is_explained = figure.component == OTHER and bool(entry.meaning or entry.has_dates_or_blocks)
+    is_set_aside = entry.conditional and figure.unit not in units.DOLLARS_PER_UNIT
+    if entry.component or entry.unit or entry.basis or (is_explained and not is_set_aside):
         _recast(sheet, figure, entry)
     if entry.name is not None:
         figure.name = entry.name or None

@@ -97,7 +97,8 @@ function meaningOf(answers) {
 
 function requireBillable(row, said) {
   const { component, unit } = { ...row, ...said };
-  if (!unitSymbol(unit) && (said.component || said.basis)) throw new Incomplete("Give its unit too.");
+  const becomesCharge = said.component || said.basis || (component === "other" && !said.conditional);
+  if (!unitSymbol(unit) && becomesCharge) throw new Incomplete("Give its unit too.");
   const fits = said.basis ? [said.basis] : data.componentBases[component];
   if ((said.component || said.unit || said.basis) && fits && !fits.some((basis) => data.unitBases[unit].includes(basis))) {
     throw new Incomplete(`That kind of charge cannot be priced in ${unitSymbol(unit)}.`);
