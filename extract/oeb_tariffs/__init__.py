@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from oeb_tariffs.library import Library
     from oeb_tariffs.model import Figure, Tariff
     from oeb_tariffs.model.storage import write_tariff
-    from oeb_tariffs.pipeline.extraction import extract
+    from oeb_tariffs.pipeline.extraction import extract, wording_of
     from oeb_tariffs.pipeline.loading import load
     from oeb_tariffs.pipeline.references import open_tariff
     from oeb_tariffs.pipeline.updating import update
@@ -57,6 +57,7 @@ _HOMES = {
     "report_html": "report.report_html",
     "typical_volumes": "billing.typical_volumes",
     "update": "pipeline.updating.update",
+    "wording_of": "pipeline.extraction.wording_of",
     "write_tariff": "model.storage.write_tariff",
 }
 
@@ -85,6 +86,7 @@ __all__ = [
     "report_html",
     "typical_volumes",
     "update",
+    "wording_of",
     "write_tariff",
 ]
 

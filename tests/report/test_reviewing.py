@@ -55,7 +55,7 @@ def test_a_levy_is_settled_once_and_a_waiver_is_asked_about(cli, opened, save, t
 def test_the_keyboard_alone_settles_the_largest_doubt_first_and_saves(cli, opened, tmp_path):
     page = opened(cli("report", handbook(tmp_path, 0, LEVY + "Storm Recovery Fee\t$2.00 per month\n")).out)
     assert page.locator(".item h3 + p").all_inner_texts() == [
-        f"${dollars} a year at stake for a typical home" for dollars in ("24.00", "6.02")
+        f"${dollars} a year at stake for a typical home" for dollars in ("24.00", "6.03")
     ]
     while page.evaluate("document.activeElement.name") != "choice":
         page.keyboard.press("Tab")

@@ -24,6 +24,7 @@ from oeb_tariffs.spreadsheets import for_excel
 
 if TYPE_CHECKING:
     from oeb_tariffs.diff import Diff
+    from oeb_tariffs.diff.wording import Sentences
 
 DIFFERENT = 1
 
@@ -65,6 +66,7 @@ def diff(
     from oeb_tariffs.diff import diff, diff_previous
     from oeb_tariffs.library import Library
     from oeb_tariffs.pipeline.references import open_tariff
+    from oeb_tariffs.pipeline.reviewing import filing_of
 
     if previous == (new is not None):
         raise TariffError("Name two tariffs, as in `diff OLD NEW`, or one with --previous.")
@@ -78,7 +80,10 @@ def diff(
     if new is None:
         result = diff_previous(first, rate_zone=rate_zone, rate=rate, profile=profile)
     else:
-        result = diff(first, open_tariff(new, held), rate_zone=rate_zone, rate=rate, profile=profile)
+        second = open_tariff(new, held)
+        filings = filing_of(first, old, held), filing_of(second, new, held)
+        wording = _wording(*filings) if first.filing.kind != "feed" != second.filing.kind else None
+        result = diff(first, second, rate_zone=rate_zone, rate=rate, profile=profile, wording=wording)
     _write(result, chosen, everything, excel, output)
     if "failed" in (result.old.status, result.new.status):
         say("Warning: a tariff failed its checks, so this comparison cannot be trusted.")
@@ -86,6 +91,18 @@ def diff(
     if exit_code and result.differs:
         raise typer.Exit(DIFFERENT)
     exit_if_doubtful(strict, result.doubts)
+
+
+def _wording(old: Path | None, new: Path | None) -> "tuple[Sentences, Sentences] | None":
+    if old is None or new is None:
+        return None
+    from oeb_tariffs.pipeline.extraction import wording_of
+
+    try:
+        return wording_of(old), wording_of(new)
+    except TariffError as error:
+        say(f"Warning: changes of wording are only counted. {error}")
+        return None
 
 
 def _write(result: "Diff", format: Format, everything: bool, excel: bool, output: Path | None) -> None:

@@ -1,5 +1,6 @@
 """The sentences that a schedule or rider has gained, lost or changed."""
 
+import re
 from collections import Counter
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from difflib import SequenceMatcher
@@ -12,6 +13,7 @@ from oeb_tariffs.model.wording import letters_of, whole_numbers_of
 Sentences = Mapping[str, Sequence[str]]
 # The share of their words that two sentences must have in common for one to be the other, changed.
 LEAST_LIKENESS = 0.5
+LONGEST_HEADING, LONGEST_RUN = 6, 4
 
 
 def wording_changes(
@@ -37,6 +39,7 @@ def _by_count(old: Sheet, new: Sheet) -> WordingChange:
 
 
 def _by_word(sheet: Sheet, old: Sequence[str], new: Sequence[str]) -> WordingChange:
+    old, new = ([sentence for sentence in side if _is_a_sentence(sentence)] for side in (old, new))
     gone, come = _only_in(old, new), _only_in(new, old)
     likeness = {(before, after): _matcher(before, after).ratio() for before in gone for after in come}
     origins: dict[str, str] = {}
@@ -49,16 +52,28 @@ def _by_word(sheet: Sheet, old: Sequence[str], new: Sequence[str]) -> WordingCha
     return WordingChange(sheet, counts["added"], counts["removed"], counts["changed"], found)
 
 
+def _is_a_sentence(text: str) -> bool:
+    """Headings come and go with the typesetting."""
+    is_heading = text.isupper() and len(text.split()) <= LONGEST_HEADING
+    return not is_heading
+
+
 def _substance(sentence: str) -> Hashable:
-    """Dates and prices move every quarter, and are compared as figures."""
-    return letters_of(sentence), whole_numbers_of(sentence)
+    """Dates and prices move every quarter, and are compared as figures. A PDF may lose its ligatures."""
+    return re.sub("[filt]", "", letters_of(sentence)), whole_numbers_of(sentence)
+
+
+def _runs(sentences: Sequence[str]) -> Iterator[tuple[Hashable, Sequence[str]]]:
+    """Each sentence alone and with its neighbours, since two typesettings may cut a text differently."""
+    for start in range(len(sentences)):
+        for end in range(start + 1, min(start + LONGEST_RUN, len(sentences)) + 1):
+            yield _substance(" ".join(sentences[start:end])), sentences[start:end]
 
 
 def _only_in(ours: Sequence[str], theirs: Sequence[str]) -> list[str]:
-    known = set(map(_substance, theirs))
-    return list(
-        {_substance(sentence): sentence for sentence in ours if _substance(sentence) not in known}.values()
-    )
+    known = {substance for substance, _ in _runs(theirs)}
+    shared = {sentence for substance, run in _runs(ours) if substance in known for sentence in run}
+    return list({_substance(sentence): sentence for sentence in ours if sentence not in shared and letters_of(sentence)}.values())
 
 
 def _matcher(old: str, new: str) -> SequenceMatcher[str]:

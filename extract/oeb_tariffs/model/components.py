@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from oeb_tariffs.model.base import Service
 from oeb_tariffs.model.figure import Basis
 
 
@@ -78,3 +79,6 @@ COMPONENTS |= {
 COMPONENTS |= {part: Component("volume") for part in PARTS.values()}
 COMPONENTS |= {RATE_RIDER: Component("volume")}
 COMPONENTS |= {name: Component("none") for name in ("gas_supply_part", "gas_supply_total")}
+
+# The services that a schedule offers only if it has a charge for them.
+OFFERED_WITH: dict[Service, str] = {"buy_sell": "gas_supply_buy_sell", "dawn_t": "transportation_dawn"}

@@ -5,7 +5,7 @@ from difflib import get_close_matches
 from fnmatch import fnmatchcase
 
 from oeb_tariffs.model import Correction, Figure, Rider, Schedule, Sheet, Tariff, zones_overlap
-from oeb_tariffs.model.components import OTHER
+from oeb_tariffs.model.components import OFFERED_WITH, OTHER
 from oeb_tariffs.model.identity import assign_ids, figure_id, without_aliases
 from oeb_tariffs.model.review import Edit
 from oeb_tariffs.model.units import unit_symbol
@@ -101,7 +101,7 @@ class Editor:
         for sheet in (sheet for sheet in self.tariff.sheets if sheet.key in edited):
             _number_blocks(sheet)
             if isinstance(sheet, Schedule):
-                sheet.familiar |= any(f.component != OTHER or f.billed for f in sheet.charges)
+                _offer_services(sheet, self.tariff.schedules)
         assign_ids(self.tariff.sheets)
         now: dict[str, list[str]] = {}
         for figure, name in zip(figures, as_read, strict=True):
@@ -231,3 +231,17 @@ def _number_blocks(sheet: Sheet) -> None:
             blocks = [other.block for other in _ladder(sheet, figure) if other.block]
             for number, block in enumerate(sorted(blocks, key=lambda block: block.start.m3), 1):
                 block.number = number
+
+
+def _offer_services(schedule: Schedule, schedules: list[Schedule]) -> None:
+    """They were worked out from the charges as read. With gas supply restored, it has those of its zone."""
+    schedule.familiar |= any(charge.component != OTHER or charge.billed for charge in schedule.charges)
+    has = {charge.component for charge in schedule.charges}
+    if "gas_supply" not in has:
+        return
+    offered = list(schedule.services)
+    if "sales" not in offered:
+        peers = (s for s in schedules if s.rate_zone == schedule.rate_zone and "sales" in s.services)
+        offered = ["sales", *(service for peer in peers for service in peer.services)]
+    offered += OFFERED_WITH
+    schedule.services = [each for each in dict.fromkeys(offered) if OFFERED_WITH.get(each, "gas_supply") in has]

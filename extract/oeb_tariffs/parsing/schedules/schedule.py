@@ -7,7 +7,7 @@ from itertools import islice
 from typing import Literal
 
 from oeb_tariffs.model import Figure, Schedule, Service
-from oeb_tariffs.model.components import COMPONENTS, OTHER
+from oeb_tariffs.model.components import OFFERED_WITH, COMPONENTS, OTHER
 from oeb_tariffs.parsing.layouts.description import Layout
 from oeb_tariffs.parsing.passage import Passage
 from oeb_tariffs.parsing.patterns import Pattern, is_capitals, parse_months, wording
@@ -46,7 +46,6 @@ _MONTHLY_MINIMUM = wording(
     r"(?:Monthly Minimum Bill|minimum monthly bill) (?::|shall be)(?P<made_of>[^.]{0,140})"
 )
 _RIDER_REFERENCE = wording(r"\bRider\s\W?([A-Z])\b", re.NOFLAG)
-_OFFERED_WITH: dict[Service, str] = {"buy_sell": "gas_supply_buy_sell", "dawn_t": "transportation_dawn"}
 
 
 def read_schedule(section: Section, passage: Passage, rate: str) -> Schedule:
@@ -203,7 +202,7 @@ def _services(schedule: Schedule, layout: Layout) -> list[Service]:
     if "delivery" not in has:
         return ["sales"]
     offered = layout.zone(schedule.rate_zone).services
-    return [service for service in offered if _OFFERED_WITH.get(service, "delivery") in has]
+    return [service for service in offered if OFFERED_WITH.get(service, "delivery") in has]
 
 
 def _monthly_minimum(schedule: Schedule, passage: Passage) -> list[str]:
