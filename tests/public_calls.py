@@ -60,6 +60,7 @@ def calls(folder, library, board):
         "typical_volumes": lambda: api.typical_volumes("1234567.891"),
         "extract": lambda: api.extract(SAMPLE, second_reading=True),
         "report_html": lambda: api.report_html(api.extract(SAMPLE), SAMPLE),
+        "wording_of": lambda: api.wording_of(SAMPLE),
         "load": lambda: [
             (each.outcome, each.tariff) for each in api.load(SAMPLE, folder, second_reading=False)
         ],

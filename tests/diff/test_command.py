@@ -56,7 +56,7 @@ def test_json_has_decimal_strings_and_sources(cli):
 
 def test_csv_keeps_a_negative_change_a_number(cli):
     rows = list(csv.DictReader(io.StringIO(cli("diff", *PAIR, "--rate", "145", "-f", "csv").out)))
-    assert {row["record"] for row in rows} == {"note", "structure", "figure"}
+    assert {row["record"] for row in rows} == {"note", "structure", "wording", "figure"}
     assert next(row for row in rows if row["component"] == "gas_supply")["change"] == "-6.5514"
 
 

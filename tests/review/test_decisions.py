@@ -115,6 +115,24 @@ def test_a_decision_that_no_longer_fits_is_reported_and_not_applied(load, home, 
     assert "claimed" in [doubt.check for doubt in held(1).doubts]
 
 
+@pytest.mark.parametrize(
+    ("then", "now", "carries"),
+    [
+        ("until June 30, 2029", "until June 30, 2029", True),
+        ("until June 30, 2029", "until June 30, 2032", False),
+        ("from July 1, 2031", "from July 1, 2031", False),
+        ("in Rate 6", "in Rate 1", False),
+    ],
+)
+def test_a_sentence_is_asked_about_again_if_its_dates_or_figures_could_matter(
+    load, tmp_path, then, now, carries
+):
+    first, second = (f"The Monthly Customer Charge is waived {when}.\n" for when in (then, now))
+    load(0, first, accept=[{"id": doubt_on(tmp_path, first)}])
+    load(1, second)
+    assert (held(0).doubts, held(1).doubts == []) == ([], carries)
+
+
 def test_one_label_in_two_schedules_is_two_decisions(cli, load):
     load(0, LEVY, LEVY, **CREDIT)
     load(1, REPRICED, REPRICED)

@@ -6,12 +6,14 @@ from dataclasses import replace
 from decimal import Decimal
 
 from oeb_tariffs.billing import Year
+from oeb_tariffs.billing.result import YearLine
 from oeb_tariffs.diff.coverage import Coverage
 from oeb_tariffs.diff.profiles import Profile, assumptions, is_home_rate, price_zones
 from oeb_tariffs.diff.result import BillEffect, Movement, SheetChange, SideDoubt
 from oeb_tariffs.diff.splits import SPLIT
 from oeb_tariffs.errors import BillingError
 from oeb_tariffs.model import Schedule, Tariff, zone_covers
+from oeb_tariffs.model.components import RATE_RIDER
 from oeb_tariffs.presentation.names import label_of, name_of
 from oeb_tariffs.words import listed
 
@@ -121,8 +123,12 @@ def _riders(year: Year) -> dict[str, Decimal]:
     causes: dict[str, Decimal] = defaultdict(Decimal)
     for line in year.lines:
         if line.rider:
-            causes[name_of(line.rider)] += line.amount
+            causes[_rider_name(line)] += line.amount
     return causes
+
+
+def _rider_name(line: YearLine) -> str:
+    return name_of(line.rider) if line.rider and line.rider != "other" else line.label
 
 
 def _movements(old: dict[str, Decimal], new: dict[str, Decimal]) -> dict[str, Movement]:
@@ -141,8 +147,9 @@ def _riders_not_printed(side: Coverage, other: Year) -> list[str]:
     """The riders on the other side's bills about which this side is silent."""
     if not side.tariff.filing.partial and not side.abridged:
         return []
-    kinds = dict.fromkeys(line.rider for line in other.lines if line.rider and line.amount)
-    return [name_of(kind) for kind in kinds if side.tariff.rider(kind) is None]
+    # A rider that is printed inside a schedule is held by any filing that has the whole of that schedule.
+    lines = (line for line in other.lines if line.amount and (side.abridged or line.component != RATE_RIDER))
+    return [_rider_name(line) for line in lines if line.rider and side.tariff.rider(line.rider) is None]
 
 
 def _cautions(tariff: Tariff, year: Year) -> Iterator[str]:

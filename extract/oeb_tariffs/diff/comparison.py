@@ -36,7 +36,7 @@ def diff(
     selection = Selection.of([old, new], rate_zone, rate)
     result = compare_tariffs(_coverage(old, new), _coverage(new, old), selection, profile or Profile())
     pairs = filter(None, map(selection.narrowed, pair_sheets(old, new)))
-    result.wording = wording_changes(list(pairs), wording)
+    result.wording = wording_changes(list(pairs), wording, {f.quote for f in new.findings if f.quote})
     return result
 
 

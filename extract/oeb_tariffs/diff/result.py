@@ -167,11 +167,15 @@ class Diff:
     @property
     def is_retypeset(self) -> bool:
         """Whether the two are one filing as text and as PDF, whose sentences seldom come out quite alike."""
-        ours, theirs = ((side.filing.docket, side.filing.kind, side.filing.filed) for side in (self.old, self.new))
+        ours, theirs = (
+            (side.filing.docket, side.filing.kind, side.filing.filed) for side in (self.old, self.new)
+        )
         return ours == theirs and self.old.document.format != self.new.document.format
 
     @property
     def differs(self) -> bool:
         """False only with the same structure and wording, and every figure the same or illegible in both."""
-        same_sheets = (self.is_retypeset or not self.wording) and all(sheet.is_unchanged for sheet in self.sheets)
+        same_sheets = (self.is_retypeset or not self.wording) and all(
+            sheet.is_unchanged for sheet in self.sheets
+        )
         return bool(self.structure) or not same_sheets or any(self.counts[each] for each in NOT_COMPARED)

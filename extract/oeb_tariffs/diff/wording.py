@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Container, Hashable, Iterator, Mapping, Sequence
 from difflib import SequenceMatcher
 
 from oeb_tariffs.diff.result import Piece, SentenceChange, WordingChange
@@ -17,13 +17,16 @@ LONGEST_HEADING, LONGEST_RUN = 6, 4
 
 
 def wording_changes(
-    pairs: list[SheetPair], sentences: tuple[Sentences, Sentences] | None
+    pairs: list[SheetPair], sentences: tuple[Sentences, Sentences] | None, unread: Container[str]
 ) -> list[WordingChange]:
-    """`sentences` are each filing's, by sheet. Without them the tariffs' fingerprints give only counts."""
+    """`sentences` are each filing's, by sheet. Without them the tariffs' fingerprints give only counts.
+
+    `unread` are the sentences whose dates and prices did not become figures, and so must be compared here.
+    """
     # A rider for several zones is in several pairs.
     sheets = {(pair.old.key, pair.new.key): (pair.old, pair.new) for pair in pairs if pair.old and pair.new}
     changes = (
-        _by_word(new, sentences[0].get(old.key, ()), sentences[1].get(new.key, ()))
+        _by_word(new, sentences[0].get(old.key, ()), sentences[1].get(new.key, ()), unread)
         if sentences
         else _by_count(old, new)
         for old, new in sheets.values()
@@ -38,9 +41,13 @@ def _by_count(old: Sheet, new: Sheet) -> WordingChange:
     return WordingChange(new, added=len(after - before), removed=len(before - after))
 
 
-def _by_word(sheet: Sheet, old: Sequence[str], new: Sequence[str]) -> WordingChange:
+def _by_word(sheet: Sheet, old: Sequence[str], new: Sequence[str], unread: Container[str]) -> WordingChange:
     old, new = ([sentence for sentence in side if _is_a_sentence(sentence)] for side in (old, new))
     gone, come = _only_in(old, new), _only_in(new, old)
+    earlier = {_substance(sentence): sentence for sentence in old if sentence not in new}
+    for sentence in (sentence for sentence in new if sentence in unread and sentence not in old):
+        if twin := earlier.get(_substance(sentence)):
+            gone, come = [*gone, twin], [*come, sentence]
     likeness = {(before, after): _matcher(before, after).ratio() for before in gone for after in come}
     origins: dict[str, str] = {}
     for (before, after), ratio in sorted(likeness.items(), key=lambda item: -item[1]):
@@ -73,7 +80,13 @@ def _runs(sentences: Sequence[str]) -> Iterator[tuple[Hashable, Sequence[str]]]:
 def _only_in(ours: Sequence[str], theirs: Sequence[str]) -> list[str]:
     known = {substance for substance, _ in _runs(theirs)}
     shared = {sentence for substance, run in _runs(ours) if substance in known for sentence in run}
-    return list({_substance(sentence): sentence for sentence in ours if sentence not in shared and letters_of(sentence)}.values())
+    return list(
+        {
+            _substance(sentence): sentence
+            for sentence in ours
+            if sentence not in shared and letters_of(sentence)
+        }.values()
+    )
 
 
 def _matcher(old: str, new: str) -> SequenceMatcher[str]:

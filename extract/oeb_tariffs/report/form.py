@@ -12,6 +12,7 @@ from oeb_tariffs.model import Basis, Figure, Rider, Service, Sheet, Tariff, zone
 from oeb_tariffs.model.components import COMPONENTS, OTHER
 from oeb_tariffs.model.identity import slug
 from oeb_tariffs.model.units import DOLLARS_PER_UNIT, unit_symbol
+from oeb_tariffs.model.wording import whole_numbers_of
 from oeb_tariffs.presentation.names import label_of, name_of
 from oeb_tariffs.report.agenda import ChangedSheet, OpenDoubt
 from oeb_tariffs.review.meaning import ANY_BASIS, bases_of
@@ -51,7 +52,9 @@ def choices_for(doubt: OpenDoubt) -> list[str]:
         "drop": has_rows,
         "dates": not doubt.figures and (sheet is None or isinstance(sheet, Rider)),
     }
-    return [choice for choice, fits in fitting.items() if fits]
+    choices = [choice for choice, fits in fitting.items() if fits]
+    likeliest = ("harmless", "means") if is_about_wording(finding) else ("right",)
+    return sorted(choices, key=lambda choice: choice not in likeliest)
 
 
 def form_data(tariff: Tariff, doubts: list[OpenDoubt], changes: list[ChangedSheet]) -> Record:
@@ -100,7 +103,7 @@ def _doubt(tariff: Tariff, doubt: OpenDoubt) -> Record:
     return {
         "finding": finding.id,
         "key": finding.key,
-        "quote": finding.quote or (doubt.figures[0].source.label if doubt.figures else None),
+        "kind": _kind(doubt),
         "isLabel": is_about_label(finding),
         "sheet": doubt.sheet.key if doubt.sheet else None,
         "rows": list(dict.fromkeys(map(id_as_read, doubt.figures))),
@@ -110,6 +113,15 @@ def _doubt(tariff: Tariff, doubt: OpenDoubt) -> Record:
         ],
         "choices": choices_for(doubt),
     }
+
+
+def _kind(doubt: OpenDoubt) -> str | None:
+    """What doubts have in common if one answer may do for them all."""
+    finding, figure = doubt.finding, next(iter(doubt.figures), None)
+    if finding.key:
+        words = finding.quote or (figure and figure.name) or ""
+        return " ".join([finding.key, *whole_numbers_of(words)])
+    return figure.inferred if figure and finding.check == "inferred" else None
 
 
 def absent_charges(tariff: Tariff, doubt: OpenDoubt) -> Iterator[tuple[Figure, Record]]:

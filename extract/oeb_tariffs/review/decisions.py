@@ -1,6 +1,7 @@
 """Decisions about a label or a wording, which carry forward to other filings of the same layout."""
 
 import hashlib
+import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, Self
 
@@ -10,7 +11,7 @@ from oeb_tariffs.checks import run_checks
 from oeb_tariffs.model import Figure, Finding, Model, Note, Sheet, Tariff
 from oeb_tariffs.model.identity import figure_id
 from oeb_tariffs.model.review import DecisionUsed
-from oeb_tariffs.model.wording import fingerprint, letters_of, whole_numbers_of
+from oeb_tariffs.model.wording import DATED, fingerprint, letters_of, whole_numbers_of
 from oeb_tariffs.review.corrections import Applied, same_finding
 from oeb_tariffs.review.corrections_file import (
     Acceptance,
@@ -26,6 +27,7 @@ from oeb_tariffs.review.editing import Editor
 from oeb_tariffs.review.meaning import MisfitError, restated
 from oeb_tariffs.review.record import id_as_read
 from oeb_tariffs.review.subjects import figures_of, is_about_label, sheet_of
+from oeb_tariffs.words import in_words
 
 ID_DIGITS = 8
 
@@ -51,12 +53,16 @@ class Row(Meaning):
 
 
 class Decision(Model):
-    """`place` is the row that a label stands on, and is absent for a wording. No `row` means: as read."""
+    """`place` is the row that a label stands on, and `read` how that was billed. A wording has neither.
+
+    With no `row`, the label was right as read, or the wording has no bearing on price.
+    """
 
     quote: str
     reason: Text
     sheet: str | None = None
     place: str | None = None
+    read: str | None = None
     layout: str | None = None
     key: Text
     docket: Text
@@ -108,6 +114,24 @@ def _label(figure: Figure) -> str:
     return label if letters_of(name) in letters_of(label) else f"{name} {label}".strip()
 
 
+def _treatment(figure: Figure) -> str:
+    if not figure.billed:
+        return "left off bills"
+    how = "billed when asked for" if figure.conditional else "billed"
+    return f"{how} by {in_words(figure.basis)}" + (", as a credit" if figure.credit else "")
+
+
+def _figures_in(text: str) -> list[str]:
+    return [*(date.lower() for date in DATED.findall(text)), *re.findall(r"[0-9]+", text)]
+
+
+def _looks_ahead(sentence: str, tariff: Tariff) -> bool:
+    """A date that has not passed may bear on the next filing, though it does not on this one."""
+    effective = tariff.filing.effective
+    years = (int(date[-4:]) for date in DATED.findall(sentence))
+    return any(effective is None or year >= effective.year for year in years)
+
+
 def _place(sheet: Sheet, figure: Figure) -> str:
     """A figure's id, less the part that comes from its label."""
     return figure_id(sheet, figure.model_copy(update={"name": None}))
@@ -123,6 +147,7 @@ def questions_of(tariff: Tariff) -> list[Question]:
             reason="-",
             sheet=sheet.key if sheet else None,
             place=_place(sheet, row) if sheet and row else None,
+            read=_treatment(row) if row else None,
             layout=tariff.filing.layout,
             key=finding.key or "",
             docket=tariff.filing.docket,
@@ -189,6 +214,11 @@ def _fitting_rows(
         raise MisfitError("this filing does not have that there, in those words and that unit.")
     if decision.place and len(asked) > 1:
         raise MisfitError(f"{len(asked)} rows there now have that label.")
+    for now in (question.blank for question in asked):
+        if not decision.row and now.read != decision.read:
+            raise MisfitError(f"the row was {decision.read}, and is now {now.read}.")
+        if not decision.place and _figures_in(now.quote) != _figures_in(decision.quote):
+            raise MisfitError("its figures or dates have changed.")
     rows = {}
     for row in decision.row:
         found = [(sheet, figure) for sheet in sheets for figure in sheet.figures if row.is_(sheet, figure)]
@@ -250,7 +280,8 @@ def decisions_made(
         if not entries or any(entry.carry is False for entry in entries):
             continue
         twins = sum(other.blank.subject == blank.subject for other in questions) > 1
-        if (blank.place and twins) or not all(_can_carry(each, question) for each in answers):
+        is_dated = not blank.place and _looks_ahead(blank.quote, tariff)
+        if (blank.place and twins) or is_dated or not all(_can_carry(each, question) for each in answers):
             why = "two rows have that label" if blank.place and twins else "it rests on a value or a date"
             yield f"What was settled of '{blank.quote}' in {blank.sheet} is for this filing only: {why}."
             continue

@@ -244,4 +244,6 @@ def _offer_services(schedule: Schedule, schedules: list[Schedule]) -> None:
         peers = (s for s in schedules if s.rate_zone == schedule.rate_zone and "sales" in s.services)
         offered = ["sales", *(service for peer in peers for service in peer.services)]
     offered += OFFERED_WITH
-    schedule.services = [each for each in dict.fromkeys(offered) if OFFERED_WITH.get(each, "gas_supply") in has]
+    schedule.services = [
+        each for each in dict.fromkeys(offered) if OFFERED_WITH.get(each, "gas_supply") in has
+    ]

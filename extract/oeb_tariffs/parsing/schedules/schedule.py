@@ -7,7 +7,7 @@ from itertools import islice
 from typing import Literal
 
 from oeb_tariffs.model import Figure, Schedule, Service
-from oeb_tariffs.model.components import OFFERED_WITH, COMPONENTS, OTHER
+from oeb_tariffs.model.components import COMPONENTS, OFFERED_WITH, OTHER
 from oeb_tariffs.parsing.layouts.description import Layout
 from oeb_tariffs.parsing.passage import Passage
 from oeb_tariffs.parsing.patterns import Pattern, is_capitals, parse_months, wording

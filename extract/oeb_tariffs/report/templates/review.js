@@ -9,7 +9,7 @@ let unsaved = false;
 const plural = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 const isOpen = (item) => !item.article.classList.contains("done");
 const choiceOf = (item) => item.form.querySelector("[name=choice]:checked")?.value;
-const twinsOf = (item) => items.filter((other) => other !== item && item.key && other.key === item.key && other.quote === item.quote && isOpen(other));
+const twinsOf = (item) => items.filter((other) => other !== item && item.kind && other.kind === item.kind && isOpen(other));
 
 function answersOf(item) {
   const answers = new FormData(item.form);
