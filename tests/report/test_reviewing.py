@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from handbooks import HOME_ROWS
-from review_support import DOCKETS, LEVY, WAIVER, billed, handbook, held
+from review_support import DOCKETS, LEVY, WAIVER, WINTER, billed, handbook, held
 
 HOSTILE = "</script><b id=\"planted\">\"''' \\ \x7f [[accept]] ${1}"
 REPRICED = LEVY.replace("0.2500", "0.3000")
@@ -139,6 +139,27 @@ def test_changed_figures_are_checked_or_corrected_and_a_second_review_keeps_the_
     added.locator("[name=unit]").select_option("cents/m3")
     save(page)
     assert (billed(cli, 1)[0], bool(held(1).sign_off)) == ("99.61", True)
+
+
+def test_a_season_and_a_vanished_charge_are_settled_and_an_earlier_answer_is_taken_back(cli, opened, save, tmp_path):
+    cli("load", handbook(tmp_path, 0, "Storage Charge\t1.0000 ¢/m³\n"))
+    filing = handbook(tmp_path, 1, WINTER)
+    page = opened(cli("report", filing).out)
+    vanished, wording = page.locator(".item").all()
+    vanished.get_by_label("A charge was missed").check()
+    vanished.get_by_label("Storage, in ¢/m³").fill("1.0000")
+    wording.get_by_label("This row means").check()
+    wording.locator("[name=row]").select_option("egd/rate-1/transportation")
+    for month in ("Dec", "Jan", "Feb", "Mar"):
+        wording.get_by_label(month).check()
+    save(page)
+    assert billed(cli, 1) == ("84.74", [])
+
+    page = opened(cli("report", filing).out)
+    page.click("#earlier summary")
+    page.get_by_label("figure egd/rate-1/transportation").uncheck()
+    save(page)
+    assert (billed(cli, 1)[0], [doubt.quote for doubt in held(1).doubts]) == ("97.41", [WINTER.strip()])
 
 
 def test_a_file_that_is_edited_after_signing_is_not_signed(cli, opened, save, tmp_path):

@@ -4,6 +4,9 @@ import re
 import shutil
 import tomllib
 
+from reportlab.pdfgen.canvas import Canvas
+
+from handbooks import HOME_ROWS, schedule
 from library_support import figure
 from oeb_tariffs import Library
 from review_support import DOCKETS, LEVY, LEVY_ID, WAIVER, billed, corrections, handbook, held
@@ -79,3 +82,14 @@ def test_a_released_librarys_corrections_are_kept_by_a_new_review(cli, own_libra
     kept = tomllib.loads(path.read_text(encoding="utf-8"))
     assert (kept["figure"][0]["value"], kept["date"][0]["value"]) == ("8", "2013-01-01")
     assert figure(Library().get("EB-2012-0000"), "egd/rate-1/max_dwelling_units").correction.original == "6"
+
+
+def test_the_excerpt_of_a_pdf_is_from_the_doubts_own_page(cli, tmp_path):
+    canvas, second = Canvas(str(tmp_path / "levy.pdf")), schedule(HOME_ROWS + LEVY, "6 GENERAL SERVICE")
+    for page in (schedule(), second):
+        for row, line in enumerate(page.splitlines()):
+            for left, cell in zip((50, 420), line.split("\t"), strict=False):
+                canvas.drawString(left, 780 - 16 * row, cell)
+        canvas.showPage()
+    canvas.save()
+    assert "## > | Municipal Access Levy   0.2500" in cli("review", tmp_path / "levy.pdf").out

@@ -161,6 +161,7 @@ def test_a_withdrawn_decision_opens_its_doubt_again(cli, load):
     (decision,) = decisions(cli)
     assert f"load {DOCKETS[1]}" in cli("decisions", "withdraw", decision["id"]).out
     assert cli("load", *DOCKETS[:2]).code == 0
+    assert held(1).document.name == "quarter-1.txt"
     assert (decisions(cli), held(0).doubts, figure(held(1), LEVY_ID).credit) == ([], [], None)
     assert quoting(held(1), "unfamiliar")
     assert cli("decisions", "withdraw", decision["id"]).code == 2

@@ -57,6 +57,11 @@ def test_a_renamed_charge_takes_the_id_of_its_component(tmp_path):
     assert (tariff.status, above_plain(tariff)) == ("consistent", "0.00")
 
 
+def test_a_season_has_one_id_however_its_months_are_listed(tmp_path):
+    tariff = corrected(tmp_path, figure=[{"id": LEVY_ID, "months": [1, 2, 3, 12]}])
+    assert figure(tariff, f"{LEVY_ID}/months-12-3").read_as == LEVY_ID
+
+
 def test_a_dropped_charge_leaves_the_bill_and_stays_on_record(tmp_path):
     tariff = corrected(tmp_path, drop=[{"id": LEVY_ID}])
     assert above_plain(tariff) == "0.00"

@@ -38,6 +38,8 @@ def reviewed(tariff: Tariff, library: Library, given: Path | None = None) -> Rev
     tariff = consult(tariff.model_copy(deep=True), library)
     store, held = Decisions(library.folder), held_entry(tariff, library)
     earlier = held.tariff.review if held else None
+    if held and (kept := kept_source(held.tariff, library.folder)) and kept.name == tariff.document.name:
+        tariff.document.name = held.tariff.document.name
     its_own = [
         name
         for name, decision in store.held.items()

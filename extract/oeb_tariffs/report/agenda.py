@@ -34,6 +34,8 @@ class OpenDoubt(NamedTuple):
     def effect(self) -> str:
         if self.stake is not None:
             return f"${self.stake:,f} a year at stake for a typical home"
+        if self.finding.severity == "error":
+            return "The tariff cannot be loaded until this is settled"
         if self.on_typical_bill:
             return "Could change a typical home's bill, by an amount that cannot be told"
         return "Not found on a typical home's bill"

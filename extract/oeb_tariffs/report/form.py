@@ -53,7 +53,9 @@ def choices_for(doubt: OpenDoubt) -> list[str]:
         "dates": not doubt.figures and (sheet is None or isinstance(sheet, Rider)),
     }
     choices = [choice for choice, fits in fitting.items() if fits]
-    likeliest = ("harmless", "means") if is_about_wording(finding) else ("right",)
+    likeliest: tuple[str, ...] = ("harmless", "means") if is_about_wording(finding) else ("right",)
+    if any(figure.value is None for figure in doubt.figures) or finding.absent:
+        likeliest = ("add",) if finding.absent else ("value",)
     return sorted(choices, key=lambda choice: choice not in likeliest)
 
 

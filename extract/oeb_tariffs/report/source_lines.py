@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from oeb_tariffs.reading import read_document
+from oeb_tariffs.reading.document import Line
 
 LINES_BEFORE, LINES_AFTER = 3, 2
 LONGEST_LINE, LONGEST_NEIGHBOUR = 300, 100
@@ -27,18 +28,22 @@ Passage = list[ShownLine]
 
 class Passages:
     def __init__(self, filing: Path, password: str | None = None) -> None:
-        self._lines = read_document(filing, password=password).lines
-        self._numbers = [line.number for line in self._lines]
+        document = read_document(filing, password=password)
+        # The lines of a PDF are numbered afresh on each page.
+        self._pages: dict[int | None, list[Line]] = {}
+        for line in document.lines:
+            self._pages.setdefault(line.page if document.format == "pdf" else None, []).append(line)
 
-    def around(self, number: int, value: Decimal | None) -> Passage:
-        first, last = bisect_left(self._numbers, number), bisect_right(self._numbers, number)
+    def around(self, number: int, value: Decimal | None, page: int | None = None) -> Passage:
+        lines = self._pages.get(None) or self._pages.get(page, [])
+        first, last = (edge(lines, number, key=lambda line: line.number) for edge in (bisect_left, bisect_right))
         if first == last:
             return []
         return [
             ShownLine(line.number, _pieces(line.text, value, LONGEST_LINE), True)
             if line.number == number
             else ShownLine(line.number, _pieces(line.text, None, LONGEST_NEIGHBOUR), False)
-            for line in self._lines[max(first - LINES_BEFORE, 0) : last + LINES_AFTER]
+            for line in lines[max(first - LINES_BEFORE, 0) : last + LINES_AFTER]
         ]
 
 

@@ -26,11 +26,11 @@ def worksheet(tariff: Tariff, filing: Path | None, command: str, password: str |
     """As it stands it changes nothing. It holds the earlier corrections, which a new file replaces."""
     doubts = open_doubts(tariff, typical_years(tariff))
     passages = Passages(filing, password) if filing and doubts and tariff.document.format != "feed" else None
+    advice = "Add any corrections below."
+    if doubts:
+        advice = "Under each, take the '# ' off the lines of the answer that fits, and fill in what is empty."
     lines = [
-        *_prose(
-            f"{tariff.filing.docket} has {counted(len(doubts), 'open doubt')}. Under each, take the '# ' off"
-        ),
-        *_prose("the lines of the answer that fits, and fill in what is empty. Then run:"),
+        *_prose(f"{tariff.filing.docket} has {counted(len(doubts), 'open doubt')}. {advice} Then run:"),
         f"##   {printable(command)}",
         '# reviewer = ""',
         tomlkit.dumps({"docket": tariff.filing.docket, **review_of(tariff).corrections}).rstrip(),
@@ -52,7 +52,7 @@ def _prose(text: str) -> list[str]:
 
 def _excerpt(doubt: OpenDoubt, passages: Passages | None) -> Iterator[str]:
     source = doubt.finding.found_source
-    passage = passages.around(source.line, None) if passages and source and source.line else []
+    passage = passages.around(source.line, None, source.page) if passages and source and source.line else []
     printed = doubt.finding.quote or (source.label if source else "")
     if source and source.place and (passage or printed):
         yield f"## At {source.place}:"

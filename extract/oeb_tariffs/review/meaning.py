@@ -40,6 +40,8 @@ def restated(sheet: Sheet, figure: Figure, entry: Priced) -> list[Figure]:
     for name in ("start", "end", "months", "option", "rate_class", "rate_zone"):
         if (given := getattr(entry, name)) is not None:
             setattr(figure, name, given or None)
+    if entry.months:
+        figure.months = _season(entry.months)
     if entry.block_from is not None:
         end = None if entry.block_to is None else Edge(m3=entry.block_to)
         figure.block = Block(number=0, start=Edge(m3=entry.block_from), end=end)
@@ -59,6 +61,13 @@ def restated(sheet: Sheet, figure: Figure, entry: Priced) -> list[Figure]:
         return [figure]
     services = dict.fromkeys(entry.services or [None])
     return [figure.model_copy(update={"service": service}, deep=True) for service in services]
+
+
+def _season(months: tuple[int, ...] | None) -> tuple[int, ...] | None:
+    """In order from its first month, as in 12, 1, 2, 3. All twelve are no season."""
+    held = set(months or ())
+    first = min((month for month in held if (month - 2) % 12 + 1 not in held), default=None)
+    return None if first is None else tuple(sorted(held, key=lambda month: (month - first) % 12))
 
 
 def _recast(sheet: Sheet, figure: Figure, entry: Priced) -> None:

@@ -67,7 +67,7 @@ function refresh(changed) {
     const count = isOpen(item) || !canRepeat(item) ? 0 : twinsOf(item).length;
     Object.assign(item.alike, { hidden: !count, textContent: `The same for the ${plural(count, "other")} like it` });
   }
-  const tally = (held, noun) => held.length && `${held.filter(isOpen).length} of ${plural(held.length, noun)}`;
+  const tally = (held, noun) => held.some(isOpen) && `${held.filter(isOpen).length} of ${plural(held.length, noun)}`;
   const work = items.filter((item) => item.finding || item.isChange);
   const left = [tally(work.filter((item) => item.finding), "doubt"), tally(work.filter((item) => item.isChange), "changed sheet")];
   const open = work.filter(isOpen).length;
