@@ -141,7 +141,9 @@ def test_changed_figures_are_checked_or_corrected_and_a_second_review_keeps_the_
     assert (billed(cli, 1)[0], bool(held(1).sign_off)) == ("99.61", True)
 
 
-def test_a_season_and_a_vanished_charge_are_settled_and_an_earlier_answer_is_taken_back(cli, opened, save, tmp_path):
+def test_a_season_and_a_vanished_charge_are_settled_and_an_earlier_answer_is_taken_back(
+    cli, opened, save, tmp_path
+):
     cli("load", handbook(tmp_path, 0, "Storage Charge\t1.0000 ¢/m³\n"))
     filing = handbook(tmp_path, 1, WINTER)
     page = opened(cli("report", filing).out)

@@ -36,7 +36,9 @@ class Passages:
 
     def around(self, number: int, value: Decimal | None, page: int | None = None) -> Passage:
         lines = self._pages.get(None) or self._pages.get(page, [])
-        first, last = (edge(lines, number, key=lambda line: line.number) for edge in (bisect_left, bisect_right))
+        first, last = (
+            edge(lines, number, key=lambda line: line.number) for edge in (bisect_left, bisect_right)
+        )
         if first == last:
             return []
         return [
