@@ -148,8 +148,9 @@ def test_a_season_and_a_vanished_charge_are_settled_and_an_earlier_answer_is_tak
     filing = handbook(tmp_path, 1, WINTER)
     page = opened(cli("report", filing).out)
     vanished, wording = page.locator(".item").all()
+    assert vanished.locator("h3").inner_text() == "Rate 1"
     vanished.get_by_label("A charge was missed").check()
-    vanished.get_by_label("Storage, in ¢/m³").fill("1.0000")
+    vanished.get_by_label("Storage").fill("1.0000")
     wording.get_by_label("This row means").check()
     wording.locator("[name=row]").select_option("egd/rate-1/transportation")
     for month in ("Dec", "Jan", "Feb", "Mar"):

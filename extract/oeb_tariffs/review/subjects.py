@@ -1,6 +1,6 @@
 """What a finding is about: its figures, its sheet, and whether it questions a label or a wording."""
 
-from oeb_tariffs.model import Figure, Finding, Sheet, Source, Tariff, zones_overlap
+from oeb_tariffs.model import Figure, Finding, Schedule, Scope, Sheet, Source, Tariff, zones_overlap
 
 
 def figures_of(tariff: Tariff, finding: Finding) -> list[Figure]:
@@ -15,13 +15,19 @@ def sheet_of(tariff: Tariff, finding: Finding) -> Sheet | None:
         sheet
         for sheet in tariff.sheets
         for scope in finding.bears_on or ()
-        if scope.sheet == sheet.name and zones_overlap(scope.rate_zone, sheet.rate_zone)
+        if _is_named_by(scope, sheet) and zones_overlap(scope.rate_zone, sheet.rate_zone)
     ]
     sheets = named or scoped
     # One name can stand in two zones: the finding is on the last of them to begin before it.
     found = _position(finding.found_source)
     begun = [sheet for sheet in sheets if found and _position(sheet.source) <= found]
     return max(begun, key=lambda sheet: _position(sheet.source)) if begun else next(iter(sheets), None)
+
+
+def _is_named_by(scope: Scope, sheet: Sheet) -> bool:
+    if scope.sheet is None:
+        return isinstance(sheet, Schedule) and scope.rate_class == sheet.rate
+    return scope.sheet == sheet.name
 
 
 def _position(source: Source | None) -> tuple[int, ...]:
