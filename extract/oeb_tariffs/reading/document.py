@@ -1,6 +1,7 @@
 """The one form that every reader produces."""
 
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Literal, NamedTuple
 
 Box = tuple[float, float, float, float]
@@ -21,6 +22,10 @@ class Word(NamedTuple):
     bottom: float
 
 
+# A filing has tens of thousands of words, and this makes one at a third of the cost.
+new_word = partial(tuple.__new__, Word)
+
+
 @dataclass(frozen=True, slots=True)
 class Line:
     """A line of clean text, with a tab between cells.
@@ -39,6 +44,11 @@ class Line:
     ocr: bool = False
     doubt: str | None = None
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """Lines come from the workers as pickles, and plain tuples travel fastest."""
+        words = list(map(tuple, self.words))
+        return _unpickled, (self.text, self.number, self.page, words, self.ocr, self.doubt)
+
     @property
     def cells(self) -> list[str]:
         return self.text.split("\t")
@@ -55,6 +65,12 @@ class Line:
             max(word.right for word in words),
             max(word.bottom for word in words),
         )
+
+
+def _unpickled(
+    text: str, number: int, page: int | None, words: list[tuple[float, ...]], ocr: bool, doubt: str | None
+) -> Line:
+    return Line(text, number, page, tuple(map(new_word, words)), ocr, doubt)
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,9 +3,10 @@
 import re
 import unicodedata
 from collections.abc import Callable, Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
-from oeb_tariffs.reading.document import Box, Line, Word
+from oeb_tariffs.reading.document import Box, Line, Word, new_word
 
 UNKNOWN_GLYPH = "\ufffd"
 RAISED_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
@@ -74,6 +75,7 @@ _RARE_RULES = (
 _RARE = re.compile(f"[{''.join(_MISMAPPED_LIGATURES)}{_PRIVATE_USE}{RAISED_DIGITS}]")
 _UNNAMED_GLYPH = re.compile(r"\(cid:\d{1,5}\)")
 _WORD = re.compile(r"[^ \t]+")
+_PLAIN = re.compile(r"[!-~¢][\t -~¢]*")
 
 
 class Piece(NamedTuple):
@@ -114,6 +116,8 @@ def tidy(text: str) -> str:
 
 def placed_line(pieces: Sequence[Piece], number: int, page: int | None, *, ocr: bool = False) -> Line:
     """A line with positions, as `Line` promises it."""
+    if plain := _plain_words(pieces):
+        return Line(plain[0], number, page, plain[1], ocr)
     text = ""
     boxes: list[Box] = []
     gap = before = ""
@@ -133,6 +137,19 @@ def placed_line(pieces: Sequence[Piece], number: int, page: int | None, *, ocr: 
         Word(*word.span(), *box_around(boxes[word.start() : word.end()])) for word in _WORD.finditer(text)
     )
     return Line(text, number, page, words, ocr)
+
+
+def _plain_words(pieces: Sequence[Piece]) -> tuple[str, tuple[Word, ...]] | None:
+    """Most lines have a word to a piece, and nothing to respell."""
+    text = "".join([gap + word for gap, word, _ in pieces])
+    texts = [piece.text for piece in pieces]
+    if not _PLAIN.fullmatch(text) or text.split() != texts or "(cid:" in text:
+        return None
+    if any(rule.hint in text and rule.pattern.search(text) for rule in _SIGN_AND_UNIT_RULES):
+        return None
+    ends = accumulate([len(gap) + len(word) for gap, word, _ in pieces])
+    places = [(end - len(word), end, *box) for end, (_, word, box) in zip(ends, pieces, strict=True)]
+    return text, tuple(map(new_word, places))
 
 
 def box_around(boxes: Sequence[Box]) -> Box:

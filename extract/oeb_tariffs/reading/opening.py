@@ -16,6 +16,7 @@ from oeb_tariffs.reading.text import read_lines
 
 # A PDF of no more pages than this may be the cover of those attached to it.
 COVER_PAGES = 3
+BYTES_PER_PAGE = 20_000
 TAIL_BYTES = 65536
 BINARY_SAMPLE = 65536
 BINARY_SHARE = 0.02
@@ -54,8 +55,11 @@ def read_document(
     # A pipe cannot be read twice, and /dev/stdin is another file in another process.
     reopens = path.is_file() and path.parts[1:2] not in (("dev",), ("proc",))
     content = None if reopens else data
+    likely_pages = len(data) // BYTES_PER_PAGE
     del data
     with Pool(path, password, content) as pool:
+        # Workers take a while to start, so they do not wait for the count of pages.
+        pool.hire(likely_pages)
         pages = _read_pages(pool, f"Reading {path.name}", detailed or (lambda _: True), progress)
     return Document(
         path.name,

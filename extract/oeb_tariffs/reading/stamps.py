@@ -25,6 +25,11 @@ _PART = re.compile(
     r"|(?P<plus>plus (?:appendi(?:x|ces)|attachments?)(?: [A-Z]\b)?))[ \t,;|/-]{0,3}",
     re.IGNORECASE,
 )
+# No part of a stamp is without one of these.
+HINT = re.compile(
+    "filed|updated|corrected|revised|original|amended|eb|rp|exhibit|tab|schedule|appendi|attachment|section"
+    "|page|order|papers|draft|final|interim"
+)
 _FILED = re.compile(rf"Filed:? ?{_DATE}")
 _REPEATABLE = {"date", "annex"}
 _PLACES = {"exhibit", "tab", "schedule", "annex"}

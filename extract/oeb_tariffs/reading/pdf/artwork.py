@@ -3,7 +3,7 @@
 import ctypes
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import compress, pairwise
+from itertools import compress, count, pairwise
 from typing import Any, NamedTuple
 
 import pypdfium2 as pdfium
@@ -132,10 +132,14 @@ def _collect(contents: Contents, objects: list[int], form: Form | None, order: i
         raw.FPDF_PAGEOBJ_SHADING: contents.shadings,
     }
     start = 0
-    for stop in [*compress(range(len(kinds)), map(raw.FPDF_PAGEOBJ_FORM.__eq__, kinds)), len(kinds)]:
-        for address, kind in zip(objects[start:stop], kinds[start:stop], strict=True):
-            by_kind.get(kind, {})[address] = order
-            order += 1
+    nested = (
+        compress(count(), map(raw.FPDF_PAGEOBJ_FORM.__eq__, kinds)) if raw.FPDF_PAGEOBJ_FORM in kinds else ()
+    )
+    for stop in [*nested, len(kinds)]:
+        part, own_kinds = objects[start:stop], kinds[start:stop]
+        for kind in by_kind.keys() & own_kinds:
+            by_kind[kind].update(compress(zip(part, count(order)), map(kind.__eq__, own_kinds)))
+        order += len(part)
         if stop < len(kinds) and depth < MAX_FORM_DEPTH:
             handle = calls.pointer(objects[stop])
             inner = Form(objects[stop], _to_page(handle, form), contents.window(objects[stop]))

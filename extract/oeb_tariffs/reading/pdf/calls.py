@@ -5,6 +5,7 @@ a call costs a fraction of what pypdfium2's own bindings do. Like pdfium, none o
 """
 
 import ctypes
+from array import array
 from collections.abc import Iterable, Sequence
 from functools import cache
 from itertools import repeat
@@ -12,7 +13,7 @@ from typing import Any
 
 from pypdfium2 import raw
 
-CHUNK = 512
+CHUNK = 256
 
 
 def _bare(kind: Any) -> Any:
@@ -80,16 +81,16 @@ def returned(function: Any, owner: Any, indexes: Iterable[int]) -> list[Any]:
     return list(map(function, repeat(ctypes.byref(owner.contents)), indexes))
 
 
-def written(writer: Writer, owner: Any, indexes: Sequence[int]) -> list[list[Any]]:
+def written(writer: Writer, owner: Any, indexes: Sequence[int]) -> list["array[Any]"]:
     """A column for each value that the function writes."""
     function, kind, fields, pointers = writer
     scratch, view, targets = _scratch(kind, fields, pointers)
-    values: list[Any] = []
+    values = array(kind._type_)
     for start in range(0, len(indexes), CHUNK):
         ctypes.memset(scratch, 0, ctypes.sizeof(scratch))
         chunk = indexes[start : start + CHUNK]
         list(map(function, repeat(ctypes.byref(owner.contents)), chunk, *targets))
-        values += view[: fields * len(chunk)].tolist()
+        values.frombytes(view[: values.itemsize * fields * len(chunk)])
     return [values[field::fields] for field in range(fields)]
 
 
@@ -100,4 +101,4 @@ def _scratch(kind: Any, fields: int, pointers: int) -> tuple[Any, memoryview, li
         [ctypes.byref(scratch, size * (row * fields + field)) for row in range(CHUNK)]
         for field in range(pointers)
     ]
-    return scratch, memoryview(scratch).cast("B").cast(kind._type_), targets
+    return scratch, memoryview(scratch).cast("B"), targets

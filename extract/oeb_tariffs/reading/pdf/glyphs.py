@@ -3,7 +3,7 @@
 import ctypes
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import compress
 from operator import sub
 from typing import NamedTuple
@@ -255,7 +255,7 @@ class _TextPage:
             characters = "".join(map(changes.get, self.indexes, characters))
         return _NO_CHARACTER.sub(UNKNOWN_GLYPH, characters)
 
-    def _track(self, turn: int, far_edges: list[float]) -> _Track:
+    def _track(self, turn: int, far_edges: Sequence[float]) -> _Track:
         along, across = (self.ys, self.xs) if turn % 2 else (self.xs, self.ys)
         start, level = self.crop[turn], self.crop[(turn + 3) % 4]
         lefts, rights = (

@@ -88,7 +88,7 @@ def _is_scrambled(plain: str) -> bool:
 def _is_garbled(plain: str) -> bool:
     """Overprinted or drawn out of order: only positions can put it right."""
     words = plain.split()
-    single = sum(len(word) == 1 and word.isalpha() for word in words)
+    single = sum(map(str.isalpha, [word for word in words if len(word) == 1]))
     return single > GARBLED_SHARE * len(words) or any(
         pattern.search(plain) for pattern in (_DOUBLED, _LETTER_SPACED)
     )

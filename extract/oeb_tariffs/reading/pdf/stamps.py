@@ -6,7 +6,7 @@ from oeb_tariffs.reading.document import Box
 from oeb_tariffs.reading.notation import box_around, plain_characters
 from oeb_tariffs.reading.pdf.cells import CELL_GAP, WORD_GAP
 from oeb_tariffs.reading.pdf.rows import Row
-from oeb_tariffs.reading.stamps import extends, is_stamp, stamp_parts
+from oeb_tariffs.reading.stamps import HINT, extends, is_stamp, stamp_parts
 
 OPEN_STACKS = 12
 # In ems: the most between two lines of a stamp, and how far out of line their edges may be.
@@ -45,6 +45,8 @@ def split_stamps(rows: list[Row], page: Box, *, sideways: bool) -> tuple[list[st
 
 
 def _stamp_segments(row: Row) -> list[_Segment]:
+    if not HINT.search("".join([run.text for run in row]).lower()):
+        return []
     groups: list[Row] = []
     texts: list[str] = []
     for run in row:
