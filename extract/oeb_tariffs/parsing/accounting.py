@@ -2,17 +2,18 @@
 
 import re
 from collections.abc import Container, Iterator, Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from oeb_tariffs.model.wording import DATED, digest
 from oeb_tariffs.parsing.amounts import blanked, without_footnote_marks
 from oeb_tariffs.parsing.passage import Passage
-from oeb_tariffs.parsing.patterns import blank_matches, is_capitals, wording
+from oeb_tariffs.parsing.patterns import DOCKET, blank_matches, is_capitals, wording
 from oeb_tariffs.parsing.vocabulary.bearing import could_bear_on_a_price, is_plain_heading
 from oeb_tariffs.reading.document import Line
 
 MAX_PIECES = 40
+NEIGHBOURS = 3
 MAX_LETTERS = 1500
 # In a text of fewer letters, each number and date is part of the wording.
 SHORT = 19
@@ -23,6 +24,7 @@ MAX_HEADING_WORDS = 6
 _BOUNDARY = re.compile(r"[\n\t]|(?<=[.:;]) |(?<=[.:;][\")]) ")
 # All but letters, and the letters of ligatures too, which a PDF may lose.
 _NOT_COMPARED = re.compile("[^a-z]+|[filt]+")
+_DOCKET = wording(DOCKET)
 _NUMBER = re.compile(r"\d[\d,.]*")
 _BEGINS = re.compile(r"[A-Z(\"]|\(?[a-z]{1,3}\)|\d{1,2}[.)]\s")
 _ABBREVIATION = re.compile(r"\b(?:[A-Za-z]|Inc|Ltd|No|Avg|St|\d{1,2})\.$")
@@ -56,7 +58,7 @@ class _Piece(NamedTuple):
 def account_for(passage: Passage, known: Container[str], *, by_word: bool = False) -> list[Wording]:
     pieces = list(_pieces(passage))
     found: list[Wording] = []
-    for run, is_known in _covered(pieces, known):
+    for run, is_known in _runs(pieces, passage, known):
         for unit in [run] if is_known else _sentences(run, passage):
             if not all(piece.is_read for piece in unit):
                 text = " ".join(word for piece in unit for word in piece.text.split())
@@ -77,7 +79,7 @@ def _pieces(passage: Passage) -> Iterator[_Piece]:
     text = passage.text
     dates = [match.start() for match in DATED.finditer(text)]
     words = blank_matches(DATED, blank_matches(_NOT_WORDING, blanked(text, passage.periods)))
-    unclaimed = without_footnote_marks("\n".join(passage.unclaimed))
+    unclaimed = without_footnote_marks(blank_matches(_DOCKET, "\n".join(passage.unclaimed)))
     cuts = [-1, *(match.start() for match in _BOUNDARY.finditer(text)), len(text)]
     for before, end in pairwise(cuts):
         start = before + 1
@@ -94,6 +96,20 @@ def _pieces(passage: Passage) -> Iterator[_Piece]:
 def _key(unit: Sequence[_Piece]) -> str:
     letters = "".join(piece.letters for piece in unit)
     return letters if len(letters) >= SHORT else letters + "".join(piece.marks for piece in unit)
+
+
+def _runs(
+    pieces: Sequence[_Piece], passage: Passage, known: Container[str]
+) -> Iterator[tuple[Sequence[_Piece], bool]]:
+    """Most sentences are known as they stand. Around one that is not, the lines may only break elsewhere."""
+    units = list(_sentences(pieces, passage))
+    fits = [all(piece.is_read for piece in unit) or digest(_key(unit)) in known for unit in units]
+    is_sure = [all(fits[max(at - NEIGHBOURS, 0) : at + NEIGHBOURS + 1]) for at in range(len(units))]
+    for sure, stretch in groupby(zip(is_sure, units, strict=True), lambda pair: pair[0]):
+        if sure:
+            yield from ((unit, True) for _, unit in stretch)
+        else:
+            yield from _covered([piece for _, unit in stretch for piece in unit], known)
 
 
 def _covered(pieces: Sequence[_Piece], known: Container[str]) -> Iterator[tuple[Sequence[_Piece], bool]]:
@@ -120,16 +136,17 @@ def _covered(pieces: Sequence[_Piece], known: Container[str]) -> Iterator[tuple[
 def _sentences(run: Sequence[_Piece], passage: Passage) -> Iterator[Sequence[_Piece]]:
     start = 0
     for end, (piece, following) in enumerate(pairwise(run), 1):
-        if _ends_a_unit(piece, following, passage):
+        is_row = piece.is_read and end == start + 1
+        if is_row or _ends_a_unit(piece, following, passage):
             yield run[start:end]
             start = end
     yield run[start:]
 
 
 def _ends_a_unit(piece: _Piece, following: _Piece, passage: Passage) -> bool:
-    if piece.is_read or following.is_read or piece.after == "\t":
-        return True
     text, begins = piece.text.rstrip(' ")'), _BEGINS.match(following.text.lstrip())
+    if piece.after == "\t" or (begins and (piece.is_read or following.is_read)):
+        return True
     if text.endswith((".", ":", ";")) and not (piece.after == " " and _ABBREVIATION.search(text)):
         return bool(begins) or piece.after == "\n"
     line = passage.lines[piece.row].text

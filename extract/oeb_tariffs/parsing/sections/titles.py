@@ -31,6 +31,8 @@ def title_box_at(lines: Sequence[Line], start: int) -> TitleBox | None:
     """The box that begins at `start`. Its label, number and title may be on one line or on several."""
     if len(lines[start].text) > MAX_TITLE_LENGTH:
         return None
+    if not any("ATE" in line.text or "RIDER" in line.text for line in lines[start : start + 3]):
+        return None
     texts = [" ".join(line.text.split()) for line in lines[start : start + 4]] + [""] * 3
     texts = _with_label_first(texts, lines, start)
     label = _LABEL.fullmatch(texts[0])

@@ -14,6 +14,7 @@ from oeb_tariffs.parsing.tables.qualifiers import claim_qualifiers, references_i
 from oeb_tariffs.reading.document import Line
 
 MIN_COLUMNS = 2
+MAX_WRAPS = 3
 
 _STRAY_DIGITS = re.compile(r"\s[\d.,]{1,12}$")
 _ENDS_IN_A_DAY = wording(rf"{MONTH} \d\d?$")
@@ -81,8 +82,12 @@ def _references(passage: Passage, index: int, vocabulary: Vocabulary) -> list[Am
     if not references:
         return []
     label = passage.unclaimed[index][: references[0].start]
-    above, below = passage.unclaimed[max(index - 1, 0) : index], passage.unclaimed[index + 1 : index + 2]
-    labels = ([label], [*above, label], [label, *below], [*above, label, *below])
+    texts, reach = passage.unclaimed, range(MAX_WRAPS + 1)
+    labels = (
+        [*texts[max(index - above, 0) : index], label, *texts[index + 1 : index + 1 + below]]
+        for above in reach
+        for below in reach
+    )
     return references if any(vocabulary.read("\n".join(lines)) for lines in labels) else []
 
 

@@ -74,6 +74,10 @@ class Vocabulary:
     def __init__(self, phrases: Iterable[Phrase] = ()) -> None:
         self._phrases = [(re.compile(phrase.pattern.replace(" ", "")), phrase) for phrase in phrases]
         patterns = " ".join(phrase.pattern for _, phrase in self._phrases)
+        # Most lines are prose, which this turns away at one stroke.
+        self._any = re.compile(
+            re.sub(r"\(\?P<\w+>", "(", "|".join(each.pattern for each, _ in self._phrases))
+        )
         self._words = sorted({*re.findall(r"[a-z]{3,}", patterns), "cubic", "metre"})
         self._misreadings = {
             misread: word
@@ -97,6 +101,8 @@ class Vocabulary:
     def _parse_uncached(self, text: str) -> tuple[Match, ...] | None:
         if not text:
             return ()
+        if not self._any.match(text):
+            return None
         found = [(match, phrase) for pattern, phrase in self._phrases if (match := pattern.match(text))]
         for match, phrase in sorted(found, key=lambda pair: -pair[0].end()):
             rest = self._parse(text[match.end() :])
