@@ -90,6 +90,8 @@ def test_a_heat_content_can_be_given_for_the_file_or_a_row(run):
         "Month,Volume,UOM\n2026-11,5,bushels\n",
         "Month,Usage (kWh)\n2026-11,5\n",
         "Month,Volume (m³),Unit\n2026-11,5,ccf\n",
+        "Usage in litres\nMonth,Volume\n2026-11,5\n",
+        "Month,Energy\n2026-11,5\n",
         "Gas in ccf or GJ\nMonth,Volume\n2026-11,5\n",
     ],
     ids=count(),
@@ -97,6 +99,10 @@ def test_a_heat_content_can_be_given_for_the_file_or_a_row(run):
 def test_an_unknown_or_contradicted_unit_is_refused(run, content):
     result = run(content)
     assert (result.code, result.out) == (2, "")
+
+
+def test_a_customers_initials_are_no_unit(run):
+    assert volumes(run("GJ Holdings\nMonth,Volume\n2026-11,60\n")) == [60]
 
 
 def test_the_option_names_a_unit(run):

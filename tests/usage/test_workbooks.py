@@ -51,6 +51,14 @@ def test_a_hidden_sheet_is_read_only_when_named(run, state):
     assert column(run(content, "--sheet", "Sheet"), "volume") == ["5"]
 
 
+def test_a_summary_sheet_is_not_the_default(run):
+    def add(book):
+        book["Entries"].append(["2026-11", 200])
+
+    content = workbook(["Property Name", "Natural Gas Use (GJ)"], ["Depot", 90], others=["Entries"], edit=add)
+    assert column(run(content), "volume") == ["200"]
+
+
 def test_a_written_workbook_has_dates_money_and_a_filter(run, tmp_path):
     run(
         "From,To,Volume\n2026-10-14,2026-11-13,200\n2026-11-14,2026-12-13,0\nx,y,1\n",

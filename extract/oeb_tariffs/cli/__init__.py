@@ -90,3 +90,5 @@ def _prepare_process() -> None:
     atexit.register(gc.freeze)
     # Looking for plugins means reading the metadata of every installed package.
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
+    # Polars's allocator would hand each batch's memory back to the system, only to ask for it again.
+    os.environ.setdefault("_RJEM_MALLOC_CONF", "dirty_decay_ms:10000")

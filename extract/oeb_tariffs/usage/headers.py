@@ -101,6 +101,10 @@ def best_row(rows: Sequence[Sequence[str]], columns: Mapping[str, str]) -> tuple
     return max(scores), scores.index(max(scores))
 
 
+def has_dates(cells: Sequence[str], named: Mapping[str, str]) -> bool:
+    return bool(_candidates(cells, named).keys() & {"end", "month"})
+
+
 def no_header(path: Path) -> UnreadableFileError:
     return UnreadableFileError(
         f"{path} has no header row with a column of gas, such as Volume, Consumption or Usage, in its first "

@@ -124,12 +124,15 @@ class UsageReader:
         self._term_fields = [name for name in (*_WORD_TERMS, *_NUMBER_TERMS) if name in self.header.columns]
         self._periods: dict[tuple[str, ...], Dates] = {}
         self._unit = unit or self.header.unit_of("volume") or units.unit_in_titles(self.header.titles) or "m3"
+        volume = self.header.cells[self.header.columns["volume"]] if "volume" in self.header.columns else ""
+        if self._unit == "m3" and not unit and re.fullmatch(r"energy( use)?", units.plain_words(volume)):
+            self._unit = volume
         self._unit_is_headed = not unit and bool(self.header.unit_of("volume"))
         if "unit" not in self.header.columns:
             try:
                 units.unit_named(self._unit)
             except BillingError as error:
-                raise UnreadableFileError(f"{error} If they are, name the unit with --unit.") from error
+                raise UnreadableFileError(f"{error} Name the unit in the header, or with --unit.") from error
 
     @property
     def notes(self) -> list[str]:
@@ -279,7 +282,7 @@ class UsageReader:
         is_whole = re.search(r"\d{4}", month) or not month.strip()
         stated = self._dates.month(month if is_whole else f"{month} {year}".strip()) or self._month
         if stated is None:
-            raise BillingError("The row has no end date or month. Fill one in, or give --month.")
+            raise BillingError("The row has no end date or month. Fill one in; `bill` also takes --month.")
         return stated
 
 

@@ -151,5 +151,5 @@ def _require_columns(source: UsageFile, header: Header, defaults: Defaults) -> N
     if source.month is None and not header.columns.keys() & {"end", "month"}:
         raise UnreadableFileError(
             f"{source.path} has no column for the month or the period's last day. Add a Month or To column, "
-            "name one with --column end=HEADER, or give --month."
+            "or name one with --column end=HEADER. `bill` also takes --month."
         )

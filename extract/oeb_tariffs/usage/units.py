@@ -47,6 +47,7 @@ _LABELLED = re.compile(
     r"\b(?:uom|units? of measure(?:ment)?|unites?|units|^unit) *[:=\t][ \t]*(?!\d+\w?(?:\t|$))(\S[^\t]*)",
     re.MULTILINE,
 )
+_OF_GAS = re.compile(r"\b(usage|use|consum\w+|consommation|volumes?|gas|quantit\w+|readings?|units?|in)\b|\(")
 # '38 MJ/m3' and 'total 900 m3' state a figure, not the unit of the table.
 _FIGURE_OR_RATIO = re.compile(r"\S+ ?(/| per ) ?(m3|gj|ccf|therm)\w*|[:=] ?[\d.,]+ ?[a-z]+3?")
 
@@ -80,8 +81,10 @@ def unit_in_titles(rows: list[list[str]]) -> str | None:
     text = "\n".join("\t".join(cell.strip() for cell in row if cell.strip()) for row in rows)
     if labelled := _LABELLED.search(folded(text)):
         return labelled[1].partition("\n")[0]
-    words = plain_words(_FIGURE_OR_RATIO.sub(" ", folded(text)))
     # Initials in a customer's name are no unit.
-    names = [found[2] for found in NAMES.finditer(words) if found[1] or found[2] not in ("cm", "cf", "mj")]
-    distinct = {units_in(name)[0]: name for name in names}
+    lines = [line for line in folded(text).split("\n") if _OF_GAS.search(line) or NAMES.fullmatch(line)]
+    words = plain_words(_FIGURE_OR_RATIO.sub(" ", " ".join(lines)))
+    if foreign := re.search(rf"\bin ({FOREIGN.pattern})", NAMES.sub("", words)):
+        return foreign[1]
+    distinct = {units_in(found[2])[0]: found[2] for found in NAMES.finditer(words)}
     return " or ".join(distinct.values()) or None

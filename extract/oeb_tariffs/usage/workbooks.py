@@ -20,7 +20,7 @@ from openpyxl.utils import coordinate_to_tuple, range_boundaries
 from oeb_tariffs.errors import UnreadableFileError
 from oeb_tariffs.files import MEGABYTE
 from oeb_tariffs.usage.green_button import green_button_table
-from oeb_tariffs.usage.headers import HEADER_WITHIN_ROWS, best_row, no_header, read_header
+from oeb_tariffs.usage.headers import HEADER_WITHIN_ROWS, best_row, has_dates, no_header, read_header
 from oeb_tariffs.usage.table import FLAW, NO_VALUE, Row, Table, batch_of, batch_rows
 from oeb_tariffs.words import either, listed
 
@@ -33,7 +33,7 @@ _MERGE_OR_FORMULA = re.compile(rb"mergeCell|[<:]f[ >/]")
 def workbook_table(
     path: Path, file: BinaryIO, columns: Mapping[str, str], sheet: str | None
 ) -> Iterator[Table]:
-    """The named sheet, or else the visible one with the fullest header. Green Button comes zipped too."""
+    """The named sheet, or else the first visible one with a header. Green Button comes zipped too."""
     with _readable(path):
         archive = zipfile.ZipFile(file)
         parts = [name for name in archive.namelist() if name.lower().endswith(".xml")]
@@ -64,7 +64,7 @@ def _chosen(
     path: Path, sheets: list[Any], columns: Mapping[str, str], is_named: bool
 ) -> tuple[Any, list[str]]:
     """The sheet to read, and the names of the others that have a header."""
-    scores = {}
+    is_dated = {}
     for sheet in sheets:
         stated_rows = sheet.max_row
         # Some writers state too small a size, and the rows beyond it would be lost.
@@ -72,19 +72,20 @@ def _chosen(
         sheet.stated_rows = stated_rows
         with _readable(path):
             first = [list(map(_shown, row)) for row in islice(sheet.iter_rows(), HEADER_WITHIN_ROWS)]
-        if score := best_row(first, columns)[0]:
-            scores[sheet] = score
-    if not scores:
+        score, index = best_row(first, columns)
+        if score:
+            is_dated[sheet] = has_dates(first[index], columns)
+    if not is_dated:
         raise no_header(path)
-    visible = [sheet for sheet in scores if is_named or sheet.sheet_state == "visible"]
+    visible = [sheet for sheet in is_dated if is_named or sheet.sheet_state == "visible"]
     if not visible:
-        hidden = either(repr(sheet.title) for sheet in scores)
+        hidden = either(repr(sheet.title) for sheet in is_dated)
         raise UnreadableFileError(
             f"Only hidden sheets of {path} have usage. To read one, give --sheet {hidden}."
         )
-    # One header word alone may be a heading on a cover sheet.
-    chosen = next((sheet for sheet in visible if scores[sheet] > 1), visible[0])
-    return chosen, [sheet.title for sheet in scores if sheet is not chosen]
+    # A summary sheet may have a column of gas too, but no dates.
+    chosen = next((sheet for sheet in visible if is_dated[sheet]), visible[0])
+    return chosen, [sheet.title for sheet in is_dated if sheet is not chosen]
 
 
 @contextmanager

@@ -5,9 +5,9 @@ import json
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
-from io import BytesIO
+from io import RawIOBase
 from itertools import groupby
-from typing import BinaryIO
+from typing import IO, Any, BinaryIO, cast
 
 import numpy as np
 import polars as pl
@@ -37,16 +37,29 @@ COLUMNS = (
 _NEEDS_QUOTES = r'[",;\t\r\n]'
 
 
+class _Chunks(RawIOBase):
+    """What Polars writes, kept for Python to pass on: Polars would lose the cause of a failed write."""
+
+    def __init__(self) -> None:
+        self.chunks: list[bytes] = []
+
+    def write(self, chunk: Any) -> int:
+        self.chunks.append(bytes(chunk))
+        return len(chunk)
+
+
 def write_csv(batches: Iterable[Priced], file: BinaryIO, for_excel: bool = False) -> None:
     """Polars turns one batch into text while the next is being priced."""
     ending = "\r\n" if for_excel else "\n"
 
     def write(priced: Priced, is_first: bool) -> None:
-        text = BytesIO()
+        text = _Chunks()
         if is_first:
             text.write(codecs.BOM_UTF8 * for_excel + f"{','.join(COLUMNS)}{ending}".encode())
-        _csv_frame(priced).write_csv(text, include_header=False, line_terminator=ending, quote_style="never")
-        file.write(text.getbuffer())
+        _csv_frame(priced).write_csv(
+            cast(IO[bytes], text), include_header=False, line_terminator=ending, quote_style="never"
+        )
+        file.writelines(text.chunks)
 
     with ThreadPoolExecutor(1) as writer:
         writing = None
