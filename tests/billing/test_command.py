@@ -44,7 +44,7 @@ def test_a_year_takes_each_months_tariff(cli):
 @pytest.mark.parametrize(
     ("arguments", "remedy"),
     [
-        ((*HOME, "--month", "2026-05"), "--rate-zone"),
+        (("--rate", "01", "--volume", 1, "--month", "2026-05"), "--rate-zone"),
         ((Y2012, "--volume", 1), "--rate 1"),
         ((Y2012, "--rate", 1), "--volume"),
         ((Y2012, *HOME, "--contract-demand", "-5"), "negative"),

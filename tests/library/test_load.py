@@ -5,8 +5,11 @@ from decimal import Decimal
 import pytest
 
 from library_support import figure, saved, shelve, snapshot, write_feed
+from oeb_tariffs import load
+from oeb_tariffs.checks import run_checks
 from oeb_tariffs.checks.previous import previous_tariff
 from oeb_tariffs.library import Library
+from oeb_tariffs.model.identity import assign_ids
 from oeb_tariffs.model.storage import read_tariff
 from support import ROOT, bundled, shared
 
@@ -175,3 +178,31 @@ def test_a_file_of_another_docket_under_the_name_is_not_overwritten(cli, own_lib
     refused = cli("load", feed)
     assert refused.code == 1
     assert "holds another docket" in refused.out
+
+
+@pytest.mark.parametrize(
+    ("change", "outcome"),
+    [
+        ("nothing", "stored"),
+        ("a price", "conflict"),
+        ("a row more", "conflict"),
+        ("a sheet less", "conflict"),
+    ],
+)
+def test_the_whole_of_a_partial_bundled_filing_is_stored_if_the_rest_agrees(tmp_path, change, outcome):
+    whole = bundled("EB-2026-0225")
+    home = whole.schedules[0]
+    whole.schedules.append(home.model_copy(deep=True, update={"name": "Rate 6", "rate": "6"}))
+    if change == "a price":
+        home.charges[0].value += 1
+    elif change == "a row more":
+        home.charges.append(home.charges_of("rate_rider")[0].model_copy(update={"name": "levy"}))
+    elif change == "a sheet less":
+        del whole.schedules[2]
+    assign_ids(whole.sheets)
+    run_checks(whole)
+    path = saved(whole, tmp_path / "whole.json")
+    assert [each.outcome for each in load(path)] == [outcome]
+    if outcome == "stored":
+        assert Library().in_force("2026-11-01", rate="6", rate_zone="epcor_aylmer").tariff == whole
+        assert [each.outcome for each in load(path)] == ["unchanged"]

@@ -238,3 +238,11 @@ def test_with_epcor_bundled_rate_1_is_still_egds_in_every_command(cli, tmp_path)
     assert "EB-2026-0221" in cli("compare", "--annual-volume", "2400", "--month", "2026-11").err
     through_time = cli("history", "customer").out
     assert "EB-2026-0221" in through_time and "EB-2026-0225" not in through_time
+
+
+def test_in_a_quarter_that_only_the_feed_has_rate_1_is_egds_too(cli):
+    month = "--rate", "1", "--volume", "200", "--month", "2026-08", "--json"
+    plain, named = (json.loads(cli("bill", *month, *zone).out) for zone in ([], ["--rate-zone", "egd"]))
+    assert (plain["rate_zone"], plain["total"], plain["doubts"]) == ("egd", named["total"], [])
+    (note,) = set(plain["notes"]) - set(named["notes"])
+    assert "--rate-zone epcor_aylmer or epcor_south_bruce" in note

@@ -30,6 +30,10 @@ def tariff_notes(terms: Terms) -> Iterator[str]:
     yield from filing.caveats
     if filing.kind == "feed":
         yield "The rates are from the Board's bill calculator feed, not from a rate order."
+    namesakes = (s for s in terms.tariff.schedules if s.answers_to(terms.account.rate))
+    if not terms.account.rate_zone and (zones := [s.rate_zone for s in namesakes if s is not terms.schedule]):
+        rate = terms.account.rate
+        yield f"Another distributor has a Rate {rate}: for that, give --rate-zone {either(zones)}."
     yield from _date_notes(terms)
 
 

@@ -11,6 +11,7 @@ from oeb_tariffs.billing.inputs import Account
 from oeb_tariffs.billing.values import last_of_month
 from oeb_tariffs.errors import BillingError
 from oeb_tariffs.model import Figure, Schedule, Sheet, Tariff, zone_covers, zones_overlap
+from oeb_tariffs.model.sheet import is_default_zone
 from oeb_tariffs.words import either, listed
 
 SUPPLIED_BY_UTILITY = ("sales", "buy_sell")
@@ -156,6 +157,7 @@ def schedules_in(tariff: Tariff, rate_zone: str | None) -> list[Schedule]:
 def _schedule(tariff: Tariff, account: Account) -> Schedule:
     offered = schedules_in(tariff, account.rate_zone)
     found = [schedule for schedule in offered if schedule.answers_to(account.rate)]
+    found = [schedule for schedule in found if is_default_zone(schedule.rate_zone)] or found
     docket = tariff.filing.docket
     if not found:
         where = f" in {account.rate_zone}" if account.rate_zone else ""

@@ -10,7 +10,7 @@ from oeb_tariffs.errors import TariffError
 from oeb_tariffs.exports.doubts import in_one_cell
 from oeb_tariffs.exports.result import Export
 from oeb_tariffs.exports.year import FlatYear
-from oeb_tariffs.library.lookup import is_default_zone
+from oeb_tariffs.model.sheet import is_default_zone
 
 MJ_PER_KWH = Decimal("3.6")
 HOURS = 24

@@ -17,10 +17,10 @@ from oeb_tariffs.diff.sheets import has_zone, in_zone
 from oeb_tariffs.diff.splits import SPLIT, holds_split
 from oeb_tariffs.diff.values import common_unit, value_in
 from oeb_tariffs.errors import BillingError, LibraryError
-from oeb_tariffs.library.lookup import is_default_zone
 from oeb_tariffs.library.periods import ONE_DAY, Span
 from oeb_tariffs.model import Figure, Rider, Schedule, Sheet, Tariff, units, zones_overlap
 from oeb_tariffs.model.components import CARBON
+from oeb_tariffs.model.sheet import is_default_zone
 from oeb_tariffs.presentation.names import facets, name_of
 from oeb_tariffs.words import listed
 

@@ -16,6 +16,7 @@ from oeb_tariffs.library.store import Library
 from oeb_tariffs.model import Tariff
 from oeb_tariffs.model.storage import write_tariff
 from oeb_tariffs.review.corrections_file import MAX_CORRECTIONS_MB, is_json
+from oeb_tariffs.words import some_of
 
 LOCK_FILE = ".lock"
 LOCK_SECONDS = 60
@@ -89,6 +90,10 @@ def _against_held(tariff: Tariff, held: Entry, path: Path, corrected: bool, repl
     old = held.tariff
     copy = "the bundled copy" if held.bundled else f"the library's copy, read from {old.document.name}"
     dates = same_content.date_differences(old, tariff)
+    if held.bundled and old.filing.partial and (added := same_content.added_sheets(old, tariff)):
+        return Admission(
+            "stored", path, [f"It agrees with {copy}, which is partial, and adds {some_of(added)}."]
+        )
     if not same_content.same_reading(old, tariff):
         remarks = [f"It differs from {copy}.", *dates, *same_content.shifted_corrections(old, tariff)]
         return Admission("replaced" if replace else "conflict", path, remarks, old)

@@ -10,16 +10,11 @@ from oeb_tariffs.errors import LibraryError
 from oeb_tariffs.library.entries import KIND_RANK, Entry
 from oeb_tariffs.library.feeds import lack_in
 from oeb_tariffs.library.periods import Period, replaces, was_billed
-from oeb_tariffs.model import Filing, Schedule, Tariff, zone_covers, zones_overlap
+from oeb_tariffs.model import Filing, Schedule, Tariff, zones_overlap
+from oeb_tariffs.model.sheet import is_default_zone
 from oeb_tariffs.words import either, listed
 
 OVERRIDE = "Load the filing for that date, name a docket, or pass --nearest to use the nearest rates."
-# Enbridge serves nearly all of Ontario, so its rate is meant where another distributor's has the number.
-DEFAULT_ZONES = ("egd", "union")
-
-
-def is_default_zone(rate_zone: str | None) -> bool:
-    return any(zone_covers(zone, rate_zone) for zone in DEFAULT_ZONES)
 
 
 class InForce(NamedTuple):
@@ -59,8 +54,9 @@ class Lookup:
         if held := [dated for dated in covering if self._holds(dated) and self._has_begun(dated)]:
             tariff = held[0].entry.tariff
             self._require_one_distributor(held)
-            notes = [*_standing(tariff), *map(_passed_over, held[1:]), *self._other_zones(covering)]
-            return InForce(tariff, notes)
+            # A feed has every distributor's rates, and its bill names the others itself.
+            others = [] if tariff.filing.kind == "feed" else self._other_zones(covering)
+            return InForce(tariff, [*_standing(tariff), *map(_passed_over, held[1:]), *others])
         closest = next(self._by_distance(self.dated), None)
         if closest is None:
             raise LibraryError(self._nothing_held())
@@ -96,10 +92,12 @@ class Lookup:
         ]
 
     def _schedules(self, entry: Entry) -> list[Schedule]:
-        """Those that are meant. A feed has every distributor's, so its bill asks for the zone."""
+        """Those that are meant."""
         found = self._matching(entry.tariff if self.opens(entry) else None)
-        if self.rate_zone or entry.filing.kind == "feed":
+        if self.rate_zone:
             return found
+        if entry.filing.kind == "feed":
+            return [s for s in found if is_default_zone(s.rate_zone)] or found
         return [s for s in found if is_default_zone(s.rate_zone) or not self._has_default_zone]
 
     @cached_property

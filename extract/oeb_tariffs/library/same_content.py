@@ -1,14 +1,27 @@
 """Whether two tariffs of one docket say the same, as read and as reviewed."""
 
 from oeb_tariffs.model import Tariff
-from oeb_tariffs.review.record import corrections_of, dates_as_read, figures_as_read, review_of
+from oeb_tariffs.review.record import corrections_of, dates_as_read, figures_as_read, id_as_read, review_of
 
 
 def same_reading(one: Tariff, other: Tariff) -> bool:
     """The same figures before any correction, and no date on which both speak and disagree."""
+    return _same_dates(one, other) and figures_as_read(one) == figures_as_read(other)
+
+
+def added_sheets(partial: Tariff, fuller: Tariff) -> list[str]:
+    """The sheets that a fuller copy adds, if it is the same as the partial one in all else."""
+    known = {sheet.key for sheet in partial.sheets}
+    added = [sheet for sheet in fuller.sheets if sheet.key not in known]
+    of_added = {id_as_read(figure) for sheet in added for figure in sheet.figures}
+    rest = {name: read for name, read in figures_as_read(fuller).items() if name not in of_added}
+    is_same = _same_dates(partial, fuller) and rest == figures_as_read(partial)
+    return [sheet.name for sheet in added] if is_same else []
+
+
+def _same_dates(one: Tariff, other: Tariff) -> bool:
     ours, theirs = dates_as_read(one), dates_as_read(other)
-    same_dates = all(ours[name] == theirs[name] for name in ours.keys() & theirs.keys())
-    return same_dates and figures_as_read(one) == figures_as_read(other)
+    return all(ours[name] == theirs[name] for name in ours.keys() & theirs.keys())
 
 
 def date_differences(held: Tariff, new: Tariff) -> list[str]:

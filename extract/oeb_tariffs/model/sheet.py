@@ -11,6 +11,8 @@ from oeb_tariffs.model.base import Model, Service, Source
 from oeb_tariffs.model.figure import Correction, Figure
 
 HIGHEST_TAX_PERCENT = 30
+# Enbridge serves nearly all of Ontario, so its rate is meant where another distributor's has the number.
+DEFAULT_ZONES = ("egd", "union")
 
 RiderKind = Literal[
     "transportation_service",
@@ -130,3 +132,7 @@ def zone_covers(wide: str | None, narrow: str | None) -> bool:
 
 def zones_overlap(one: str | None, other: str | None) -> bool:
     return zone_covers(one, other) or zone_covers(other, one)
+
+
+def is_default_zone(rate_zone: str | None) -> bool:
+    return any(zone_covers(zone, rate_zone) for zone in DEFAULT_ZONES)

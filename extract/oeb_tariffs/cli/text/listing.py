@@ -9,9 +9,9 @@ from typing import NamedTuple
 from oeb_tariffs.cli.text.layout import table_lines
 from oeb_tariffs.library import Library
 from oeb_tariffs.library.entries import Entry
-from oeb_tariffs.library.lookup import is_default_zone
 from oeb_tariffs.library.periods import period_of, was_billed
 from oeb_tariffs.library.same_content import review, same_reading
+from oeb_tariffs.model.sheet import is_default_zone
 from oeb_tariffs.words import counted, listed
 
 
