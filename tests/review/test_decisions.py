@@ -204,3 +204,21 @@ def test_a_damaged_decision_is_named_and_passed_over(cli, load, own_library):
 def test_extract_uses_no_decision(load, tmp_path):
     load(0, LEVY, **CREDIT)
     assert quoting(extract(handbook(tmp_path, 1, REPRICED)), "unfamiliar")
+
+
+@pytest.mark.parametrize(
+    "entries",
+    [
+        {"figure": [{"id": "egd/rate-1/transportation", "sign": "credit"}]},
+        {"figure": [{"id": "egd/rate-1/transportation", "months": "12-3"}]},
+        {"figure": [{"id": "egd/rate-1/transportation", "conditional": True}]},
+        {"figure": [{"id": "egd/rate-1/transportation", "services": ["sales"]}]},
+        {"figure": [{"id": "egd/rate-1/transportation", "component": "storage"}]},
+        {"drop": [{"id": "egd/rate-1/transportation"}]},
+    ],
+)
+def test_the_previous_tariff_does_not_question_what_the_reviewer_has_just_said(cli, load, entries):
+    load(0, "")
+    load(1, "", **entries)
+    assert held(1).doubts == []
+    assert "0 open doubts" in cli("review", DOCKETS[1]).err

@@ -58,7 +58,9 @@ def facets(figure: Figure) -> dict[str, str]:
     told_apart = figure.rate_class or name or figure.elevation_zone
     words = {
         "rate_class": figure.rate_class and f"Rate {figure.rate_class}",
-        "component": None if told_apart and figure.component in _SAID_BY_SHEET else name_of(figure.component),
+        "component": None
+        if told_apart and (figure.billed or figure.component in _SAID_BY_SHEET)
+        else name_of(figure.component),
         "name": in_words(name),
         "option": figure.option and in_words(figure.option),
         "rate_zone": figure.rate_zone and name_of(figure.rate_zone),

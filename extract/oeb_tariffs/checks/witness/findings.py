@@ -17,6 +17,14 @@ from oeb_tariffs.words import in_words, listed, some_of
 # A number that the handbook prints twice was not misread, though its place or unit may have been.
 _BY_REPETITION = {"transportation", "rider-parts"}
 _REMEDY = "Compare it with the filing."
+_SET_BY = {
+    "new": ("component", "services", "conditional"),
+    "option": ("option",),
+    "period": ("start", "end"),
+    "sign": ("sign",),
+    "slices": ("months", "block"),
+    "unit": ("unit", "basis"),
+}
 
 
 def check_witnesses(tariff: Tariff, ledger: Ledger) -> None:
@@ -54,6 +62,8 @@ def _subject(question: Question) -> tuple[object, ...]:
 def _is_answered(question: Question, ledger: Ledger) -> bool:
     """By a reviewer, by the filing's own arithmetic, or by an error that is already raised."""
     move, charge = question.move, question.charge
+    if _is_the_reviewers_doing(question, ledger.tariff):
+        return True
     if charge is None:
         return False
     figures = [move.new] if move else charge.figures
@@ -66,6 +76,18 @@ def _is_answered(question: Question, ledger: Ledger) -> bool:
         not move.before * move.after or ratio(move.before, move.after) >= SLIP_FACTOR
     )
     return is_borne_out(move.new) or (question.topic == "jump" and is_repeated and not is_slip)
+
+
+def _is_the_reviewers_doing(question: Question, tariff: Tariff) -> bool:
+    """One who gave a charge another season, sign or unit, or dropped it, need not be told so."""
+    charge, fields = question.charge or question.earlier, _SET_BY.get(question.topic, ())
+    if tariff.review is None or charge is None:
+        return False
+    if question.charge is None:
+        fields = ("charge", "component", "conditional", "services")
+    said = {edit.figure for edit in tariff.review.edits if any(c.field in fields for c in edit.changes)}
+    figures = [question.move.new] if question.move else charge.figures
+    return all((figure.read_as or figure.id) in said or figure.id in said for figure in figures)
 
 
 def _raise(question: Question, charge: Charge, hearing: Hearing, ledger: Ledger) -> None:
