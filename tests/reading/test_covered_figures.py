@@ -205,6 +205,16 @@ def test_a_price_in_a_form_field_is_read(tmp_path, value, doubt):
     assert doubted(document) == [(f"Delivery\t{NEW}", doubt)]
 
 
+def test_a_minus_added_by_a_note(tmp_path):
+    document = annotated(tmp_path, b"/Subtype/FreeText", shown(34, "-", 3), rect=b"262 497 300 509")
+    assert doubted(document) == [(f"Delivery\t-{OLD}", UNSURE)]
+
+
+def test_a_slanted_stamp_across_a_price(tmp_path):
+    document = annotated(tmp_path, b"/Subtype/Stamp", b".94 .34 -.34 .94 4 0 cm" + shown(0, NEW, 0))
+    assert doubted(document) == [(f"Delivery\t{OLD}", UNSURE)]
+
+
 def test_a_comment_in_the_margin_joins_no_row(tmp_path):
     document = annotated(tmp_path, b"/Subtype/FreeText", shown(2, "seen", 3), rect=b"500 497 538 509")
     assert doubted(document) == [(f"Delivery\t{OLD}", SURE), ("seen", SURE)]

@@ -12,6 +12,8 @@ from oeb_tariffs import extract, report_html
 from oeb_tariffs.errors import UnreadableFileError
 from oeb_tariffs.reading import read_document
 from oeb_tariffs.reading.images import render_pages
+from oeb_tariffs.reading.pdf.layout import lay_out
+from oeb_tariffs.reading.pdf.runs import Frame, Run
 from pdf_pages import ROWS, TABLE, pdf_bytes, put, raw_pdf, read_drawn, read_raw, shown, table, texts, width
 from support import ROOT, SHARED, shared
 
@@ -82,6 +84,17 @@ def test_an_attached_filing_has_its_second_reading_and_its_pictures(tmp_path):
     (customer,) = tariff.schedules[0].charges_of("customer")
     assert (customer.source.page, [str(reading.value) for reading in customer.readings]) == (3, ["20.00"])
     assert "data:image/png" in report_html(tariff, tmp_path / "a.pdf")
+
+
+def test_two_pages_on_a_scanned_sheet():
+    rows = [
+        (x + 60, 100 + 14 * row, f"{name}{row}")
+        for row in range(3)
+        for x, name in ((396, "Right"), (0, "Left"))
+    ]
+    runs = [Run(text, [x] * len(text), x + 40, y, 10, ocr=True) for x, y, text in rows]
+    lines, _ = lay_out(runs, Frame((0, 0, 792, 612), 0), [], 1)
+    assert [line.text for line in lines] == ["Left0", "Left1", "Left2", "Right0", "Right1", "Right2"]
 
 
 def test_a_filing_is_not_mixed_with_what_is_attached_to_it(tmp_path, plain):
@@ -188,7 +201,14 @@ def test_single_digits_in_columns_or_in_a_list_stay_apart(tmp_path):
 
 @pytest.mark.parametrize(
     ("right", "leading", "first", "step", "count"),
-    [(50, 16, 1, 1, 4), (66, 16, 98, 1, 4), (50, 23, 1, 1, 20), (580, 16, 1, 1, 20), (50, 80, 5, 5, 5)],
+    [
+        (50, 16, 1, 1, 4),
+        (66, 16, 98, 1, 4),
+        (50, 23, 1, 1, 20),
+        (580, 16, 1, 1, 20),
+        (50, 80, 5, 5, 5),
+        (50, 48, 5, 5, 2),
+    ],
 )
 def test_line_numbers_in_a_margin_are_left_out(tmp_path, right, leading, first, step, count):
     def page(canvas):

@@ -82,5 +82,12 @@ def test_furniture_is_no_sign(tmp_path, furniture):
     ]
 
 
+def test_a_superscript_glyph_called_a_digit_is_a_mark(tmp_path):
+    font = MAPPED_FONT.replace(b"/ToUnicode", b"/Encoding/WinAnsiEncoding/ToUnicode")
+    content = shown(72, r"Charge $29.32\271 and 8.7763 per m\263")
+    document = read_raw(tmp_path, content, font, [unicode_map({0o271: "1", 0o263: "3"})])
+    assert texts(document) == ["Charge $29.32 (1) and 8.7763 per m³"]
+
+
 def test_a_tilde_stays_a_tilde(tmp_path):
     assert texts(read_raw(tmp_path, shown(72, "about ~3.5 times"))) == ["about ~3.5 times"]

@@ -16,7 +16,7 @@ from oeb_tariffs.reading.notation import UNKNOWN_GLYPH
 from oeb_tariffs.reading.pdf import calls
 from oeb_tariffs.reading.pdf.artwork import Contents
 from oeb_tariffs.reading.pdf.runs import Frame, Run
-from oeb_tariffs.reading.pdf.signs import oddly_shaped, sign_of_glyph
+from oeb_tariffs.reading.pdf.signs import oddly_shaped, raised, sign_of_glyph
 from oeb_tariffs.reading.pdf.styles import Style, read_styles, resize_type3, type3_objects
 
 # In ems: the gap that a run may hold inside one text object (letter spacing) and between two.
@@ -98,6 +98,8 @@ class _TextPage:
         places = {match.start() for match in _UNNAMED.finditer(self.characters)}
         for across in {turn % 2 for turn in self.tracks}:
             places.update(oddly_shaped(self.characters, sides[across], sides[1 - across]))
+        if 0 in self.tracks:
+            places.update(raised(self.characters, list(map(sub, bottoms, self.ys)), sides[1]))
         changes = {}
         for index in sorted(places):
             if not (style := self.styles.get(self.objects[index])):

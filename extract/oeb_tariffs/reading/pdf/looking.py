@@ -85,7 +85,7 @@ def _apart(runs: list[Run]) -> list[list[Run]]:
 
 
 def _sighting(run: Run, bare: Shot, changed: Shot, shapes: Shot) -> Sighting:
-    from PIL import ImageChops
+    from PIL import ImageChops, ImageFilter
 
     core = bare.part(run.core)
     paper = background(core)
@@ -98,6 +98,11 @@ def _sighting(run: Run, bare: Shot, changed: Shot, shapes: Shot) -> Sighting:
         return Sighting([Seen.WHOLE] * len(run.text), paper, cluttered, paints=True)
     cells = _cells(run, shapes)
     glyphs = _glyphs(run, cells, shape, seen, shapes.scale)
+    if Seen.PART in glyphs:
+        # Under blended paint, pdfium may set a glyph one pixel off.
+        seen = ImageChops.darker(shape, seen.filter(ImageFilter.MaxFilter(3)))
+        again = _glyphs(run, cells, shape, seen, shapes.scale)
+        glyphs = [new if old is Seen.PART else old for old, new in zip(glyphs, again, strict=True)]
     if not cluttered or set(glyphs) == {Seen.WHOLE}:
         return Sighting(glyphs, paper, cluttered, paints=True)
     # Some producers draw the letters as outlines, and lay unpainted text on them.

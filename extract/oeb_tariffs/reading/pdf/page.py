@@ -97,7 +97,7 @@ def text_layer(view: View, text: pdfium.PdfTextPage, legibility: Legibility) -> 
     if is_illegible(" ".join([run.text for run in runs])):
         runs = [run for run in runs if UNKNOWN_GLYPH not in run.text and not is_illegible(run.text)]
         lack = "fonts with no Unicode map"
-    runs = with_covers_doubted(runs, hidden, view.overlay, frame.crop, legibility.contents.last_order)
+    runs = with_covers_doubted(runs, hidden, view.overlay, frame.crop, legibility.contents)
     walls = [box for box in map(frame.box, artwork.rules) if box[3] - box[1] > box[2] - box[0]]
     return TextLayer(runs, frame, walls, lack)
 

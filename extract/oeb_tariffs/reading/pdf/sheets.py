@@ -15,8 +15,10 @@ EDGE = 0.08
 # this share of their width, that must also be a fair share of its rows.
 WORDY_ROWS, LIKE_MARGINS, WORDY_SHARE = 2, 0.03, 0.3
 MIN_LINE_NUMBERS = 3
+MARGIN = 0.12
 LINE_NUMBER_STEPS = (1, 2, 5, 10)
 
+_FIRST_NUMBERS = (["1", "2"], ["5"], ["5", "10"])
 _OPENING_WORD = re.compile(r"[A-Za-z]{2}|(?:\(?\w{1,3}(?:\.\d{1,2})?[.)]? ){1,2}[A-Z][A-Za-z]{2}")
 
 
@@ -50,7 +52,9 @@ def _shared_out(runs: list[Run], places: list[Box]) -> list[tuple[Box, list[Run]
     for run in runs:
         place = next((one for one in places if run.left < one[2] and run.baseline < one[3]), places[-1])
         held.setdefault(place, []).append(run)
-    return sorted(held.items(), key=lambda page: median(run.order for run in page[1]))
+    return sorted(
+        held.items(), key=lambda page: (median(run.order for run in page[1]), places.index(page[0]))
+    )
 
 
 def _are_pages(pages: list[tuple[Box, list[Run]]]) -> bool:
@@ -58,10 +62,15 @@ def _are_pages(pages: list[tuple[Box, list[Run]]]) -> bool:
     orders = [sorted(run.order for run in part) for part in parts]
     # A stamp may have been added to each page after all were painted.
     bulks = [(part[len(part) // 20], part[-1 - len(part) // 5]) for part in orders]
-    if any(earlier[1] >= later[0] for earlier, later in pairwise(bulks)):
-        return False
+    in_turn = all(earlier[1] < later[0] for earlier, later in pairwise(bulks))
     margins = [(min(run.left for run in part) - place[0]) / (place[2] - place[0]) for place, part in pages]
-    share = 0 if max(margins) - min(margins) < LIKE_MARGINS else WORDY_SHARE
+    alike = max(margins) - min(margins) < LIKE_MARGINS
+    # A scan has no order of painting.
+    if not in_turn and not (
+        alike and not any(order for part in orders for order in part) and parts[0][0].ocr
+    ):
+        return False
+    share = 0 if alike else WORDY_SHARE
     for part in parts:
         rows = [" ".join(run.text for run in row[:3]) for row in baselines(part)]
         if sum(bool(_OPENING_WORD.match(row)) for row in rows) < max(WORDY_ROWS, share * len(rows)):
@@ -72,14 +81,18 @@ def _are_pages(pages: list[tuple[Box, list[Run]]]) -> bool:
 def without_line_numbers(runs: list[Run], page: Box) -> list[Run]:
     """Line numbers count up evenly, clear of all the text. A table's item numbers have a heading."""
     numbers = [run for run in runs if run.text.isdecimal()]
-    if len(numbers) < MIN_LINE_NUMBERS:
+    if not numbers:
         return runs
     edge = EDGE * (page[3] - page[1])
     for side in (min(numbers, key=lambda run: run.right), max(numbers, key=lambda run: run.left)):
         reach = side.size / 2
         column = [run for run in numbers if run.left < side.right + reach and run.right > side.left - reach]
         counted = _counting(sorted(column, key=lambda run: run.baseline))
-        if len(counted) < MIN_LINE_NUMBERS:
+        # A short page has only its first numbers, and those must be out in the left margin.
+        few = [run.text for run in column] in _FIRST_NUMBERS and side.right < page[0] + MARGIN * (
+            page[2] - page[0]
+        )
+        if len(counted) < MIN_LINE_NUMBERS and not few:
             continue
         own = set(map(id, counted))
         top, bottom = counted[0].baseline - 3 * side.size, counted[-1].baseline + side.size

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 
 from oeb_tariffs.reading.document import Box
+from oeb_tariffs.reading.notation import RAISE
 from oeb_tariffs.reading.pdf.artwork import Artwork
 from oeb_tariffs.reading.pdf.camera import Camera, Shot, background, ink
 from oeb_tariffs.reading.pdf.runs import AMOUNT, Frame, Run, RunIndex, meet
@@ -15,6 +16,7 @@ NO_INK = 0.015
 DASH_THICKNESS, DASH_LENGTH, DASH_HEIGHT = 0.2, (0.17, 1.1), (0.14, 0.52)
 BRACKET_WIDTH, BRACKET_FOOT, BRACKET_HEAD = 0.38, -0.09, 0.6
 POINT_SIZE, COMMA_FOOT = 0.22, -0.05
+RAISED_FOOT = 0.15
 BULLET_SIZE = (0.2, 0.55)
 # How far from a figure ink is looked for, and how near a sign must be.
 REACH, SIGN_GAP = 1.25, 0.45
@@ -28,6 +30,7 @@ DRAWING = "This line has a drawing or a picture among its text, which may be a f
 
 _PRICED = re.compile(rf"{AMOUNT.pattern}|[$¢]|cents")
 _SPACES = frozenset(" \t\r\n\xa0\u2002\u2003\u2007\u2009\u202f")
+_RAISABLE = re.compile("[0-9()]")
 _DASHES = "-\xad‐‑‒–—―−﹣－"
 _LIKE_DASHES = _DASHES + "~∼≈=¬"
 # A bracket is as tall and thin as many a letter, so only these are ever taken for one.
@@ -48,6 +51,15 @@ def oddly_shaped(characters: str, widths: list[float], heights: list[float]) -> 
     ]
 
 
+def raised(characters: str, feet: list[float], heights: list[float]) -> list[int]:
+    """The digits and brackets that stand well off the baseline, as a font's own superscripts do."""
+    return [
+        index
+        for index in (match.start() for match in _RAISABLE.finditer(characters))
+        if 4 * feet[index] > heights[index]
+    ]
+
+
 def sign_of_glyph(character: str, width: float, foot: float, head: float, *, side: str) -> str | None:
     """The character that a glyph of this shape is. None for a space with ink that is no known sign.
 
@@ -60,6 +72,8 @@ def sign_of_glyph(character: str, width: float, foot: float, head: float, *, sid
         return character if character in _LIKE_DASHES else sign
     if sign and (_NO_LETTER.match(character) or (side == "." and character.isspace())):
         return sign
+    if foot > RAISED_FOOT and head > BRACKET_HEAD and _RAISABLE.match(character):
+        return character.translate(RAISE)
     return None if character.isspace() else character
 
 
