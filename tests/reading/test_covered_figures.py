@@ -54,6 +54,11 @@ def test_unpainted_text_is_held_to_the_outline_under_it(tmp_path, text, doubt):
     assert doubted(document) == [(f"Delivery\t{text}", doubt)]
 
 
+def test_a_figure_that_one_font_paints_and_another_spells(tmp_path):
+    content = LABEL + b"/Span <</ActualText (8.4196)>> BDC q 3 Tr" + shown(300, OLD) + b"Q" + shown(300, OLD)
+    assert doubted(read_raw(tmp_path, content + b"EMC")) == [(f"Delivery\t{OLD}", SURE)]
+
+
 def test_the_outlined_bold_prices_of_a_real_pdf():
     lines = read_document(shared("cases/pdfs/outlined-bold.pdf")).lines
     for price in ("$0.2761 per", "$0.0675.", "$0.0179 per", "$0.0986 per", "August 2022\t$1.2291"):

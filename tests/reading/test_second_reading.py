@@ -13,7 +13,7 @@ from oeb_tariffs.model import DocumentInfo, Figure, Filing, Rider, Tariff
 from oeb_tariffs.parsing.sources import source_of
 from oeb_tariffs.pipeline.second_reading import add_second_reading
 from oeb_tariffs.reading import limits, read_document
-from pdf_pages import put, table, turned, width, write_pdf
+from pdf_pages import MAPPED_FONT, put, raw_pdf, shown, table, turned, unicode_map, width, write_pdf
 from support import ROOT
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's memory limit")
@@ -109,6 +109,14 @@ def test_a_locked_page_on_its_side(tmp_path):
 
 def test_a_page_with_a_rotation(tmp_path):
     assert second_reading(turned(write_pdf(tmp_path, table), 270), "0.9659", "0.9658") == ["0.9659"]
+
+
+def test_camelot_is_no_witness_where_the_page_belies_its_text(tmp_path):
+    path = tmp_path / "a.pdf"
+    content = shown(72, "Credit") + shown(300, "-3.0868") + shown(400, "0.0470")
+    path.write_bytes(raw_pdf(content, MAPPED_FONT, [unicode_map({ord("-"): " "})]))
+    assert second_reading(path, "-3.0868", "-3.0868") == []
+    assert second_reading(path, "0.0470", "0.0470") == ["0.0470"]
 
 
 def camelot_that(folder, monkeypatch, does):

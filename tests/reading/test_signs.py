@@ -40,6 +40,10 @@ def test_brackets_under_any_name(tmp_path, names, draw):
     ]
 
 
+def test_a_dash_between_two_spaces_is_no_minus(tmp_path):
+    assert misnamed(tmp_path, one_string("from 1.50 - 2.50"), {"-": " "})[0][0].endswith("- 2.50")
+
+
 def test_a_point_called_a_space(tmp_path):
     assert misnamed(tmp_path, one_string("2,003.08"), {".": " ", ",": " "}) == [("Credit\t2,003.08", False)]
 

@@ -102,6 +102,8 @@ def _reading(ours: Decimal, box: Box, row: list[Entry]) -> Decimal | None:
         if entry.box[0] > box[2] - TOUCHING or entry.box[2] < box[0] + TOUCHING:
             continue
         before, text, after = texts[index : index + 3]
+        if text == UNKNOWN_GLYPH:
+            return None
         if before in ("(", "$(", "($"):
             text = "(" + text
         numbers = _numbers(text + ")" * after.startswith(")"))

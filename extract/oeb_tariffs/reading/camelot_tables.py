@@ -6,6 +6,7 @@ from io import BytesIO
 from typing import Any
 
 from oeb_tariffs.reading.document import Entry
+from oeb_tariffs.reading.notation import UNKNOWN_GLYPH
 from oeb_tariffs.reading.pdf.files import PdfFile, alone
 from oeb_tariffs.reading.pdf.legibility import judge
 from oeb_tariffs.reading.pdf.page import plain_text, text_layer
@@ -26,7 +27,8 @@ def read_entries(file: PdfFile, number: int) -> list[Entry] | str:
     unlike = [run.core for run in runs if (run.mended or run.doubt) and run.turn == frame.turn]
     try:
         entries = _as_one_table(content, *frame.size)
-        return [entry for entry in entries if not any(meet(entry.box, box) for box in unlike)]
+        kept = [entry for entry in entries if not any(meet(entry.box, box) for box in unlike)]
+        return kept + [Entry(UNKNOWN_GLYPH, box, 0) for box in unlike]
     except MemoryError:
         raise
     # Camelot raises errors of every kind, and our own reading stands without it.

@@ -44,12 +44,22 @@ class Shot(NamedTuple):
 
 
 class Camera:
-    """Aimed at some runs of one frame. `text` has the text objects that are switched on."""
+    """Aimed at some runs of one frame. `text` has the text objects that are switched on.
+
+    Those that are `mute`, having no characters, count as artwork.
+    """
 
     def __init__(
-        self, page: pdfium.PdfPage, frame: Frame, contents: Contents, text: set[int], runs: list[Run]
+        self,
+        page: pdfium.PdfPage,
+        frame: Frame,
+        contents: Contents,
+        text: set[int],
+        mute: set[int],
+        runs: list[Run],
     ) -> None:
-        self._page, self._frame, self._contents, self._text = page, frame, contents, text
+        self._page, self._frame, self._contents, self._text = page, frame, contents, text - mute
+        self._mute = mute
         left, top, right, bottom = box_around([run.box for run in runs])
         margin, (width, height) = MARGIN * max(run.size for run in runs), frame.size
         region = (
@@ -82,7 +92,7 @@ class Camera:
     def shapes_of(self, runs: list[Run]) -> Shot:
         """Where the runs' glyphs would paint, in black on white, if nothing else were on the page."""
         hollow = {handle: run.paint.hollow for run in runs for handle in run.objects}
-        artwork = [*self._contents.paths, *self._contents.pictures, *self._contents.shadings]
+        artwork = [*self._contents.paths, *self._contents.pictures, *self._contents.shadings, *self._mute]
         with _without(artwork), _in_black(hollow):
             return self.artwork_and(hollow)
 

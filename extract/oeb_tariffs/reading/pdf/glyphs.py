@@ -36,7 +36,6 @@ _WORD = re.compile(r"\S+")
 _NO_CHARACTER = re.compile("[\0\ud800-\udfff\ufffe\uffff]")
 _UNNAMED = re.compile(rf"[\x01-\x08\x0e-\x1b\x7f-\x9f\ue000-\uf8ff{UNKNOWN_GLYPH}]")
 _SPACE_BEFORE_FIGURE = re.compile(r"\s(?=\$?\d)")
-_IN_FIGURES = "0123456789$."
 # pdfium gives this code to a hyphen that ends a line.
 _LINE_END_HYPHEN = "\x02"
 
@@ -46,10 +45,14 @@ class LostGlyphsError(Exception):
 
 
 class Glyphs(NamedTuple):
-    """`strays` are places, in PDF space, that may have ink for which there is no character."""
+    """`strays` are places, in PDF space, that may have ink for which there is no character.
+
+    pdfium gives no character for the `mute` objects: it took each for a space or for a repetition.
+    """
 
     runs: list[Run]
     strays: list[Box]
+    mute: set[int]
 
 
 class _Track(NamedTuple):
@@ -66,7 +69,7 @@ def read_runs(text: pdfium.PdfTextPage, contents: Contents, crop: Box, *, trust_
     """Every run, hidden ones too. `trust_codes` takes an unmapped glyph's code for its character."""
     page = _TextPage(text, contents, crop, trust_codes)
     page.read_signs()
-    return Glyphs(page.runs(), page.strays)
+    return Glyphs(page.runs(), page.strays, contents.text.keys() - page.styles.keys())
 
 
 class _TextPage:
@@ -88,8 +91,7 @@ class _TextPage:
         if self.type3 and not resize_type3(self.styles, self.type3, list(self._widths(self.type3))):
             raise LostGlyphsError
         self.mended: set[int] = set()
-        # pdfium leaves out an object that it takes for a second space, whatever that draws.
-        self.strays = list(map(contents.bounds, contents.text.keys() - self.styles.keys()))
+        self.strays: list[Box] = []
 
     def read_signs(self) -> None:
         """A font's map may call a minus or a bracket anything. Its shape tells."""
@@ -189,6 +191,9 @@ class _TextPage:
             return False
         track, size = self.tracks[style.turn], style.size
         gap, advance = track.gaps[index - 1], track.advances[index - 1]
+        # A space after a sign that was called a space has been swallowed.
+        if index - 1 in self.mended and gap > SIGN_WIDTH * size:
+            return False
         if self.objects[index] == last:
             # The letters of a ligature share one origin.
             return (advance == 0 or advance > MIN_ADVANCE * size) and gap < LETTER_SPACING * size
@@ -209,15 +214,19 @@ class _TextPage:
             return ""
         track = self.tracks[style.turn]
 
-        def is_figure(step: int) -> bool:
+        def beside(step: int) -> str:
+            """The character that touches the glyph on one side."""
             others = (at for at in range(index + step, index + 4 * step, step) if at in self.indexes)
             at = next((at for at in others if self.objects[at]), index)
             gap = track.lefts[max(at, index)] - track.rights[min(at, index)]
-            return (
-                at != index and self.characters[at] in _IN_FIGURES and abs(gap) < LETTER_SPACING * style.size
-            )
+            return self.characters[at].strip() if at != index and abs(gap) < SIGN_WIDTH * style.size else ""
 
-        return ("", "(", ")", ".")[2 * is_figure(-1) + is_figure(1)]
+        before, after = beside(-1), beside(1)
+        if before.isdigit() and after.isdigit():
+            return "."
+        if before and not after.isalnum():
+            return ")"
+        return "(" if after and not before.isalnum() else ""
 
     def _note_swallowed_space(self, start: int) -> None:
         """Of two spaces in a row pdfium keeps the first. The second may have been a sign."""

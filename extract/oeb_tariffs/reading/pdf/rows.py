@@ -26,6 +26,7 @@ TOUCHING = 0.15
 MARK_SIZE = 0.88
 UNRAISED_MARK_SIZE = 0.75
 CAPTION_SIZE = 0.7
+NEARER = 0.8
 MAX_OVERPRINTS = 12
 
 _MARK = re.compile(r"\(?(?:\d{1,2}|[a-z])\)?(?:,\(?\d{1,2}\)?){0,3},?|[()]|st|nd|rd|th|[*†‡]{1,3}")
@@ -64,12 +65,21 @@ def doubt_collisions(rows: list[Row]) -> None:
 def visual_rows(rows: list[Row]) -> list[Row]:
     """Baselines joined where they make one line: raised marks, mixed sizes, a title beside its caption."""
     joined: list[Row] = []
-    for row in _with_marks_lowered(rows):
-        if joined and _one_line(joined[-1], row):
+    for row, below in pairwise([*_with_marks_lowered(rows), []]):
+        if joined and _one_line(joined[-1], row) and not _belongs_below(joined[-1], row, below):
             joined[-1] = sorted(joined[-1] + row, key=_left)
         else:
             joined.append(row)
     return joined
+
+
+def _belongs_below(above: Row, row: Row, below: Row) -> bool:
+    """A value between two lines goes with the upper, unless it is much nearer to the lower."""
+    level = row[0].baseline
+    nearer = bool(below) and below[0].baseline - level < NEARER * (level - above[0].baseline)
+    return (
+        nearer and bool(AMOUNT.search(row[0].text)) and _one_line(row, below) and not _one_line(above, below)
+    )
 
 
 def _without_overprints(row: Row) -> Row:

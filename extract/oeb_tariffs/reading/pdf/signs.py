@@ -20,6 +20,7 @@ RAISED_FOOT = 0.15
 BULLET_SIZE = (0.2, 0.55)
 # How far from a figure ink is looked for, and how near a sign must be.
 REACH, SIGN_GAP = 1.25, 0.45
+SPACE = 0.22
 OVERHANG = 0.06
 DRAWN_TEXT_HEIGHT, DRAWN_TEXT_DRIFT = (0.5, 1.7), 0.45
 # In points: a drawing longer than this is no sign.
@@ -34,7 +35,7 @@ _RAISABLE = re.compile("[0-9()]")
 _DASHES = "-\xad‐‑‒–—―−﹣－"
 _LIKE_DASHES = _DASHES + "~∼≈=¬"
 # A bracket is as tall and thin as many a letter, so only these are ever taken for one.
-_NO_LETTER = re.compile(r"[\d\x01-\x1f\x7f-\x9f\ue000-\uf8ff\ufffd]")
+_NO_LETTER = re.compile(r"[\s\d\x01-\x1f\x7f-\x9f\ue000-\uf8ff\ufffd]")
 
 
 def oddly_shaped(characters: str, widths: list[float], heights: list[float]) -> list[int]:
@@ -70,7 +71,7 @@ def sign_of_glyph(character: str, width: float, foot: float, head: float, *, sid
     sign = _sign(width, foot, head, side)
     if sign == "-":
         return character if character in _LIKE_DASHES else sign
-    if sign and (_NO_LETTER.match(character) or (side == "." and character.isspace())):
+    if sign and _NO_LETTER.match(character):
         return sign
     if foot > RAISED_FOOT and head > BRACKET_HEAD and _RAISABLE.match(character):
         return character.translate(RAISE)
@@ -87,15 +88,24 @@ def _sign(width: float, foot: float, head: float, side: str) -> str | None:
 
 
 def read_drawn_signs(
-    runs: list[Run], frame: Frame, artwork: Artwork, strays: list[Box], aim: Callable[[list[Run]], Camera]
+    runs: list[Run],
+    frame: Frame,
+    artwork: Artwork,
+    mute: list[Box],
+    strays: list[Box],
+    aim: Callable[[list[Run]], Camera],
 ) -> None:
-    """Give each amount the sign that is drawn beside it, or a doubt. `strays` are where else to look."""
+    """Give each amount the sign that is drawn beside it, or a doubt.
+
+    `mute` has the bounds of text without characters, and `strays` says where else to look.
+    """
     rules = list(map(frame.box, artwork.rules))
     patches = [(frame.box(patch.bounds), patch.intricate) for patch in artwork.patches]
     marks = [box for box in rules if box[3] - box[1] < box[2] - box[0] < MAX_SIGN]
     marks += [box for box, _ in patches if max(box[2] - box[0], box[3] - box[1]) < MAX_SIGN]
-    marks += [box for box in strays if box[2] - box[0] > 1 and box[3] > box[1]]
+    marks += [box for box in [*mute, *strays] if box[2] - box[0] > 1 and box[3] > box[1]]
     drawings = [box for box, intricate in patches if intricate and box[3] - box[1] < MAX_SIGN]
+    drawings += [box for box in mute if 1 < box[3] - box[1] < box[2] - box[0]]
     if not marks and not drawings:
         return
     index = RunIndex(runs)
@@ -153,7 +163,8 @@ def _take(run: Run, side: str, box: Box) -> None:
     gap = (run.left - box[2] if side == "(" else box[0] - run.right) / size
     sign = _sign(width, foot, head, side) if gap < SIGN_GAP else None
     if sign and side == "(":
-        run.text, run.starts, run.mended = sign + run.text, [box[0], *run.starts], True
+        sign += " " * (gap > SPACE)
+        run.text, run.starts, run.mended = sign + run.text, [box[0]] * len(sign) + run.starts, True
     elif sign == ")":
         run.text, run.starts, run.right, run.mended = run.text + sign, [*run.starts, run.right], box[2], True
     elif not BULLET_SIZE[0] < min(width, head - foot) <= max(width, head - foot) < BULLET_SIZE[1]:

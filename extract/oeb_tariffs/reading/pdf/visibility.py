@@ -47,7 +47,9 @@ def visible_runs(
     sight = _Sight(page, artwork)
     hidden: dict[object, Hidden] = {}
     for _ in range(MAX_REREADINGS):
-        runs, strays = read_runs(text, artwork.contents, sight.crop, trust_codes=trust_codes)
+        runs, strays, mute = read_runs(text, artwork.contents, sight.crop, trust_codes=trust_codes)
+        bounds = {address: artwork.contents.bounds(address) for address in mute & sight.text}
+        sight.mute = {address: box for address, box in bounds.items() if area(box) > 0}
         shown, covered = sight.sort(runs)
         hidden |= {(one.run.text, one.run.box): one for one in covered}
         if shown is runs:
@@ -62,7 +64,8 @@ def visible_runs(
     for turn, frame in enumerate(sight.frames):
         if level := [run for run in shown if run.turn == turn and not run.ocr]:
             under = [one.run.box for one in hidden.values() if one.run.turn == turn]
-            read_drawn_signs(level, frame, artwork, [*map(frame.box, strays), *under], sight.aim)
+            unnamed = list(map(frame.box, sight.mute.values()))
+            read_drawn_signs(level, frame, artwork, unnamed, [*map(frame.box, strays), *under], sight.aim)
     return shown, list(hidden.values())
 
 
@@ -70,13 +73,14 @@ class _Sight:
     def __init__(self, page: pdfium.PdfPage, artwork: Artwork) -> None:
         self.page, self.artwork, self.contents = page, artwork, artwork.contents
         self.text = set(self.contents.text)
+        self.mute: dict[int, Box] = {}
         self.crop: Box = page.get_bbox()
         self.frames = [Frame(self.crop, turn) for turn in range(4)]
         scanned = sum(area(picture.bounds) for picture in artwork.pictures) > SCAN_SHARE * area(self.crop)
         self.scans = artwork.pictures if scanned else []
 
     def aim(self, runs: list[Run]) -> Camera:
-        return Camera(self.page, self.frames[runs[0].turn], self.contents, self.text, runs)
+        return Camera(self.page, self.frames[runs[0].turn], self.contents, self.text, set(self.mute), runs)
 
     def sort(self, runs: list[Run]) -> tuple[list[Run], list[Hidden]]:
         """What shows, which is `runs` itself if all do, and what is covered."""
@@ -163,9 +167,12 @@ class _Sight:
     def _by_artwork(self, runs: list[Run], frame: Frame, covered: set[int]) -> set[int]:
         """The runs that other paint may hide or stand in for. Those under it are added to `covered`."""
         found: set[int] = set()
-        if not runs or not self.artwork.patches:
+        if not runs or not (self.artwork.patches or self.mute):
             return found
         paints, first, index = {run.paint for run in runs}, min(run.order for run in runs), RunIndex(runs)
+        # Some producers paint a glyph from one font, and give its character in another that is unpainted.
+        for bounds in self.mute.values():
+            found.update(id(run) for run in index.meeting(frame.box(bounds)) if not run.paint.inked)
         for patch in self.artwork.patches:
             lost_on_it = {
                 paint

@@ -19,7 +19,7 @@ _UNIT = re.compile(r"(?:cents )?(?:per )?(?:m³|month|day)|cents(?: per)?|per")
 _OPEN_UNIT = re.compile(r"(?:^|[\d)] )(?:cents(?: per)?|per)$")
 _BARE_PRICE = re.compile(r"\(?-?\d+\.\d+\)?")
 _ITEM = re.compile(r"\(?\w{1,3}[.)] ")
-_RUNS_ON = re.compile(r"[a-z]|- [a-z]|\d{1,2}, \d{4}|\d{4}\b|\([^()]{4,}\)$")
+_RUNS_ON = re.compile(r"[a-z]{2}|m³|[a-] [a-z]|\d{1,2}, \d{4}|\d{4}\b|\([^()]{4,}\)$")
 _LEFT_OPEN = re.compile(r"(?:\b(?:for|of|per|and|to|in|the|ending)|[-,]|\([^()]*)$")
 
 
