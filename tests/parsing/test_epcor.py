@@ -89,9 +89,12 @@ def test_parts_of_gas_supply_that_do_not_add_up_fail(tmp_path):
         "Rate Rider for REDA recovery $0.06 per month\n",
         "Rate Rider for UFGVA recovery 0.4270 cents per m3\n",
         "– effective for 12 months ending December 31, 2027\n",
+        "Rate Rider for UFGVA recovery 0.4270 cents per m3\n"
+        "– effective for 12 months ending December 31, 2027\n",
+        "d) Gas Supply Charge (if applicable) Schedule A\n",
     ],
 )
-def test_a_rider_or_its_period_that_is_lost_is_a_doubt(tmp_path, lost):
+def test_a_row_or_a_period_that_is_lost_is_a_doubt(tmp_path, lost):
     assert priced(changed(tmp_path, lost, ""), "1", 200, "2027-11")[1]
 
 
@@ -191,3 +194,18 @@ def test_rows_that_end_every_page_are_not_taken_for_its_footer(tmp_path):
     assert [str(rider.end) for rider in extract(path).schedules[2].charges_of("rate_rider")] == [
         "2035-12-31", "2031-05-31", "2031-05-31"
     ]  # fmt: skip
+
+
+@pytest.mark.parametrize(
+    "delivery",
+    [
+        "Delivery Charge\nContract Demand 100.0000 cents per m3",
+        "Delivery Charge 100.0000 cents per Contract Demand m3",
+        "Delivery Charge 100.0000 cents per m3 of\ndaily contracted demand",
+    ],
+)
+def test_a_rate_whose_delivery_is_priced_on_demand_alone(tmp_path, delivery):
+    sheet = SHEETS[1].replace("Delivery Charge\nAll volumes delivered 17.0000 ¢ per m3", delivery)
+    path = tmp_path / "order.txt"
+    path.write_text("\f".join(HEAD.format(1) + each + CLOSE for each in (sheet, SHEETS[-1])), "utf-8")
+    assert priced(extract(path), "12", 1000, "2031-05", contract_demand=50)[0] == "450.00"

@@ -37,6 +37,9 @@ def billed(tmp_path, *sheets, month="2031-06"):
         ("after June 30, 2031", "2031-07-01", None),
         ("expires May 31, 2031", None, "2031-05-31"),
         ("prior to June 1, 2031", None, "2031-05-31"),
+        ("from the first day of January 2032", "2032-01-01", None),
+        ("now, and ceases to apply after October 31, 2031", None, "2031-10-31"),
+        ("to all, but shall not be charged before March 1, 2032", "2032-03-01", None),
     ],
 )
 def test_periods_in_their_usual_spellings(words, start, end):
@@ -59,6 +62,10 @@ def test_a_day_that_the_calendar_lacks_is_no_period():
         ("Variance Recovery/(Refund)\t1.0000 ¢/m³", "64.40", "1.00"),
         ("Storm Levy (until June 30, 2031)\t1.0000 ¢/m³", "64.40", "1.00"),
         ("Green Charge\nFirst 50 m³\t2.0000 ¢/m³\nOver 50 m³\t1.0000 ¢/m³", "64.90", "1.00"),
+        ("Blending Charge (not optional)\t1.0000 ¢/m³", "64.40", "1.00"),
+        ("Voluntary Program Cost Recovery (all Customers)\t1.0000 ¢/m³", "64.40", "1.00"),
+        ("Rate Rider for new connections\t$5.00 per month\n- until June 30, 2031", "68.40", "5.00"),
+        ("Paper Levy\t6 cents per month", "63.46", "0.06"),
         ("Total Volumetric Charges\t32.0000 ¢/m³", PLAIN, "32.00"),
         ("A fee of 1.0000 ¢/m³ is added in some towns.", PLAIN, "1.00"),
     ],
@@ -79,6 +86,9 @@ def test_an_unfamiliar_row_that_is_not_due_leaves_the_bill_alone(tmp_path, row):
     ("old", "new", "subtotal", "is_doubted"),
     [
         ("Monthly Customer Charge", "Basic Monthly Charge", PLAIN, False),
+        ("Gas Supply Commodity Charge", "System Gas Price", PLAIN, False),
+        ("For the first 40 m³", "0 to 40 m³", PLAIN, False),
+        ("\t$31.05", "\nUntil May 31, 2031\t$9.00\nFrom June 1, 2031\t$31.05", PLAIN, False),
         ("6.3333 ¢/m³", "6.3333 ¢/m³ (refund)", "50.74", False),
         ("$31.05", "$372.60 per year", PLAIN, True),
         ("11.4444", "11,4444", PLAIN, True),
@@ -112,6 +122,7 @@ def test_seasons_as_subheadings(tmp_path, month, subtotal):
     [
         ("Delivery is half price on weekends.", True),
         ("Nothing above is collected from hospitals.", True),
+        ("(2) For the Company to meet.", True),
         ("Questions about this rate schedule may be sent to the Company in writing.", False),
     ],
 )
@@ -158,3 +169,34 @@ def test_an_unfamiliar_rider_by_rate_class(tmp_path, title, words, subtotal):
 def test_a_charge_in_a_schedule_and_in_its_rider_is_billed_once(tmp_path):
     both = schedule(f"{HOME_ROWS}Grid Fund\t2.0000 ¢/m³\n"), rider("Q GRID FUND", TABLE)
     assert billed(tmp_path, *both)[0] == "65.40"
+
+
+def test_a_season_of_all_other_months(tmp_path):
+    rows = HOME_ROWS.replace(
+        "Delivery Charge\n", "Delivery Charge\nFor the billing months of Dec. to Apr.:\n"
+    )
+    rows = rows.replace("14.2222 ¢/m³\n", "14.2222 ¢/m³\nFor all other months:\t10.0000 ¢/m³\n")
+    assert billed(tmp_path, schedule(rows)) == ("58.82", [])
+
+
+@pytest.mark.parametrize(
+    ("table", "subtotal"),
+    [
+        ("Rate Class ( $/month ) ( ¢/m³ )\nRate 1 1.25 2.0000\n", "66.65"),
+        ("Rate Class ( ¢/m³ )\nRates 1 and 6 2.0000\n", "65.40"),
+        (
+            "Union North Rate Class EGD Rate Zone\nRate 01 9.0000 ¢/m³ Rate 1 2.0000 ¢/m³\n",
+            "65.40",
+        ),
+    ],
+)
+def test_other_shapes_of_a_riders_table(tmp_path, table, subtotal):
+    sheet = rider("D DEFERRAL ACCOUNT CLEARANCE", f"{APPLIES} April 1, 2031 to June 30, 2031.\n{table}")
+    assert billed(tmp_path, schedule(), sheet) == (subtotal, [])
+
+
+def test_a_title_may_say_that_its_sheet_is_continued(tmp_path):
+    rows = HOME_ROWS.replace(
+        "For all over", "Page 1 of 2\nRATE:\n1 RESIDENTIAL SERVICE (continued)\nFor all over"
+    )
+    assert billed(tmp_path, schedule(rows)) == (PLAIN, [])

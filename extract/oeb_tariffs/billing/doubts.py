@@ -88,13 +88,18 @@ def _within(terms: Terms, scope: Scope, sheets: Sequence[Sheet]) -> bool:
         zones_overlap(scope.rate_zone, terms.rate_zone)
         and (scope.sheet is None or any(sheet.name == scope.sheet for sheet in sheets))
         and scope.rate_class in (None, terms.schedule.rate)
-        and (scope.component is None or terms.pays(scope.component.removesuffix("_adjustment")))
+        and (scope.component is None or _may_pay(terms, scope.component.removesuffix("_adjustment")))
         and scope.service in (None, terms.service)
         and scope.option in (None, terms.option)
         and (scope.months is None or terms.month.month in scope.months)
         and (scope.start is None or scope.start <= terms.last_day)
         and (scope.end is None or terms.month <= scope.end)
     )
+
+
+def _may_pay(terms: Terms, component: str) -> bool:
+    """A schedule that has lost its gas supply offers no sales service, so every bill may lack it."""
+    return terms.pays(component) or (component == "gas_supply" and not terms.schedule.charges_of(component))
 
 
 def _at_stake(

@@ -9,6 +9,7 @@ NOT_PRINTED: Final = "its unit, which is not printed"
 DOLLARS: Final = "$"
 PER_MONTH: Final = "$/month"
 PER_YEAR: Final = "$/year"
+CENTS_PER_MONTH: Final = "cents/month"
 PER_ACCOUNT: Final = "$/account/month"
 PER_TRANSACTION: Final = "$/transaction"
 PER_HOUR: Final = "$/hour"
@@ -40,6 +41,13 @@ DOLLARS_PER_UNIT: Final = {
     DOLLARS_PER_THOUSAND_M3: Decimal("0.001"),
     DOLLARS_PER_GJ: Decimal(1),
 }
+
+
+def converted(value: Decimal, unit: str, to: str) -> Decimal:
+    """A price for a volume in another such unit, with its digits kept. Any other is left as it is."""
+    if unit not in PER_VOLUME or to not in PER_VOLUME:
+        return value
+    return value.scaleb(DOLLARS_PER_UNIT[unit].adjusted() - DOLLARS_PER_UNIT[to].adjusted())
 
 
 def unit_symbol(unit: str) -> str:

@@ -24,6 +24,7 @@ MAX_HEADING_WORDS = 6
 _BOUNDARY = re.compile(r"[\n\t]|(?<=[.:;]) |(?<=[.:;][\")]) ")
 # All but letters, and the letters of ligatures too, which a PDF may lose.
 _NOT_COMPARED = re.compile("[^a-z]+|[filt]+")
+_FOOTNOTE = re.compile(r"\s*(?:\(\d\)|\*+|[†‡¹²]|\d\))\s*")
 _DOCKET = wording(DOCKET)
 _NUMBER = re.compile(r"\d[\d,.]*")
 _BEGINS = re.compile(r"[A-Z(\"]|\(?[a-z]{1,3}\)|\d{1,2}[.)]\s")
@@ -155,8 +156,12 @@ def _ends_a_unit(piece: _Piece, following: _Piece, passage: Passage) -> bool:
 
 
 def _bears(text: str, unit: Sequence[_Piece], passage: Passage) -> bool:
-    """Any words beside a price bear on it, and so does a heading in the middle of a table."""
+    """Any words beside a price bear on it, and so do a footnote and a heading within a table."""
     priced, index = passage.priced, unit[-1].row
     is_heading = len(text.split()) <= MAX_HEADING_WORDS and not text.endswith(".")
     in_table = index in priced or (is_heading and index + 1 in priced)
-    return not is_plain_heading(text) and (in_table or could_bear_on_a_price(text))
+    first = unit[0].row
+    is_footnote = _FOOTNOTE.match(passage.lines[first].text) or _FOOTNOTE.fullmatch(
+        passage.lines[first - 1].text
+    )
+    return not is_plain_heading(text) and bool(in_table or is_footnote or could_bear_on_a_price(text))

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from oeb_tariffs.parsing.patterns import MONTH, NUMBER_WORDS, YEAR, month_number, wording
 
 _DAY = r"\d{1,2}(?:st|nd|rd|th)?(?!\d)"
-_UNDATED = rf"(?:(?<!\d){_DAY} {MONTH}|{MONTH}(?: {_DAY})?)"
+_UNDATED = rf"(?:(?:the )?(?:first|last) day of {MONTH}|(?<!\d){_DAY} {MONTH}|{MONTH}(?: {_DAY})?)"
 _DATED = rf"(?:{_UNDATED} [,.]? {YEAR}|{YEAR}-\d\d-\d\d)(?!\d)"
 _IN_EFFECT = r"(?:(?:effective|in effect|with effect) :? )?"
 _THE_PERIOD = r"(?:during|for|in|over) the period (?:of )?"
@@ -27,6 +27,11 @@ _PERIOD = wording(
     rf"|(?:{_THE_PERIOD})?{_TO} (?:on )?(?P<until>{_DATED})"
     rf"|after (?P<after>{_DATED})|(?:before|prior to) (?P<before>{_DATED}))"
 )
+_NEGATED = wording(
+    r"\b(?:ceases?(?: to apply)?|(?:not|no longer) (?:be )?(?:appl\w+|charged|billed|in effect)|expires?|ends"
+    r"|discontinued|terminat\w+|suspended|waived|withdrawn)(?:\s+[a-z]+){0,5} $"
+)
+_ENDING = wording("end|expir")
 _YEAR = re.compile(rf"(?<![\d.]){YEAR}(?!\d)")
 _MONTH = wording(MONTH)
 # How far a period's words may lie on either side of its year.
@@ -53,9 +58,20 @@ def periods_in(text: str) -> Iterator[Stated]:
         if match and match.start() <= year.start():
             position = match.end()
             try:
-                yield Stated(_period(match), match.span())
+                period = _period(match)
             except ValueError:
                 continue
+            is_end = _ENDING.match(match[0])
+            if is_end or not _NEGATED.search(text, max(match.start() - REACH, 0), match.start()):
+                yield Stated(period, match.span())
+            elif None in period:
+                yield Stated(_outside(period), match.span())
+
+
+def _outside(period: Period) -> Period:
+    """'It ceases after a day' gives an end, and 'it does not apply before a day' a start."""
+    day = timedelta(days=1)
+    return Period(period.end and period.end + day, period.start and period.start - day)
 
 
 def _period(match: re.Match[str]) -> Period:
@@ -87,6 +103,8 @@ def _days(text: str, year: int = 0) -> tuple[date, date]:
     year = int(numbers.pop()) if _YEAR.search(text) else year
     month = month_number(name[0])
     first, last = (int(numbers[0]),) * 2 if numbers else (1, monthrange(year, month)[1])
+    if "day" in text.lower():
+        first = last = first if "first" in text.lower() else last
     return date(year, month, first), date(year, month, last)
 
 

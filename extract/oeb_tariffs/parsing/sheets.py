@@ -151,7 +151,14 @@ class Sheets:
         supply = read_supply(section, passage)
         supply.rate_zone, supply.footers = zone, _footers(section, passage)
         price_gas_supply([each for each in self.schedules if each.rate_zone == zone], supply)
-        self.classes += [(zone, rate) for rate in rates_served(passage)]
+        served = rates_served(passage)
+        self.classes += [(zone, rate) for rate in served]
+        for each in self.schedules:
+            is_served = each.rate_zone == zone and each.rate.partition("-")[0] in served
+            if is_served and each.familiar and not each.charges_of("gas_supply"):
+                message = f"{each.name} has no gas supply charge, though {supply.name} is for it."
+                scope = Scope(rate_zone=zone, sheet=each.name)
+                self.notes.append(Note(message=message, source=each.source, doubt=True, bears_on=[scope]))
         self.riders.append(supply)
         self._read.append((supply, section, passage))
 

@@ -35,7 +35,8 @@ def _check_footer(sheet: Sheet, footer: Footer, filing: Filing, ledger: Ledger) 
         return
     first, (expected, found) = next(iter(differing.items()))
     # A date that was left stale is a known slip. With another docket too, the page is another quarter's.
-    is_later = bool(footer.effective and filing.effective and footer.effective > filing.effective)
+    dates = (footer.effective, filing.effective), (footer.implemented, filing.implemented)
+    is_later = any(own and usual and own > usual for own, usual in dates)
     is_doubt = filing.kind != "feed" and (is_later or differing.keys() >= {"docket", "effective"})
     place = "A footer" if footer.kind == "footer" else "The effective-date sentence"
     differences = "; ".join(

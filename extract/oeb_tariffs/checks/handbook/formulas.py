@@ -6,6 +6,7 @@ from oeb_tariffs.checks.grouping import grouped, in_month, ordinary, with_values
 from oeb_tariffs.checks.ledger import Ledger, Side, signed_sum
 from oeb_tariffs.checks.rounding import printed, total
 from oeb_tariffs.model import Figure, Schedule, Tariff
+from oeb_tariffs.model.units import converted
 
 OVERRUN_BASE = ("delivery", "load_balancing", "transportation")
 
@@ -18,11 +19,12 @@ def check_rider_parts(tariff: Tariff, ledger: Ledger) -> None:
         )
         for figures in cells.values():
             parts = [figure for figure in figures if figure.is_part]
-            values = [value for _, value in with_values(parts)]
-            if not parts or len(values) < len(parts):
+            priced = with_values(parts)
+            if not parts or len(priced) < len(parts):
                 continue
             for figure in figures:
                 if figure.component == "adjustment":
+                    values = [converted(value, part.unit, figure.unit) for part, value in priced]
                     _check_total(figure, parts, values, ledger)
 
 

@@ -1,4 +1,4 @@
-"""A schedule's charges that have dates of their own leave no day without a price."""
+"""A schedule's dated charges leave no day without a price, and its riders are all there and all end."""
 
 from datetime import date, timedelta
 
@@ -8,6 +8,7 @@ from oeb_tariffs.model import Figure, Schedule, Scope, Tariff
 from oeb_tariffs.model.components import OTHER, RATE_RIDER
 
 DAY = timedelta(days=1)
+MIN_PEERS = 3
 
 
 def check_own_periods(tariff: Tariff, ledger: Ledger) -> None:
@@ -18,12 +19,28 @@ def check_own_periods(tariff: Tariff, ledger: Ledger) -> None:
                 ledger.fault("warning", f"{rider.id}/end", message, [rider], doubt=True)
             else:
                 ledger.agree()
+        _check_riders_of_the_others(schedule, tariff, ledger)
         lasting = [
             f for f in schedule.charges if f.component not in (OTHER, RATE_RIDER) and not f.conditional
         ]
         for figures in grouped(lasting, lambda figure: figure.id.partition("/period-")[0]).values():
             if any(figure.start or figure.end for figure in figures):
                 _check_gaps(schedule, figures, tariff.filing.effective or date.min, ledger)
+
+
+def _check_riders_of_the_others(schedule: Schedule, tariff: Tariff, ledger: Ledger) -> None:
+    """A new rider has no witness but the other schedules."""
+    peers = [s for s in tariff.schedules if s is not schedule and s.rate_zone == schedule.rate_zone]
+    named = [{(f.name or "").lower(): f for f in each.charges_of(RATE_RIDER)} for each in peers]
+    own = [(figure.name or "").lower() for figure in schedule.charges]
+    for name, rider in named[0].items() if len(peers) >= MIN_PEERS and schedule.familiar else ():
+        if all(name in each for each in named) and not any(name in each for each in own):
+            message = (
+                f"{ledger.sheet_name(schedule)} lacks the rider '{rider.name}', which all other rates have."
+            )
+            scope = Scope(rate_zone=schedule.rate_zone, sheet=schedule.name, start=rider.start, end=rider.end)
+            subject = f"{schedule.key}/{name}"
+            ledger.fault("warning", subject, message, source=schedule.source, doubt=True, bears_on=[scope])
 
 
 def _check_gaps(schedule: Schedule, figures: list[Figure], effective: date, ledger: Ledger) -> None:

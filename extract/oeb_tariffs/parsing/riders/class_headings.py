@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from oeb_tariffs.model.units import PER_MONTH
 from oeb_tariffs.parsing.amounts import units_in, without_footnote_marks
 from oeb_tariffs.parsing.layouts.description import Layout
 from oeb_tariffs.parsing.tables.columns import in_printed_order, is_order_guessed, words_of
@@ -22,7 +23,7 @@ _HEADING_WORDS = {
     *SERVICE_COLUMNS,
     *CARBON_COLUMNS,
     *"rate class zone zones service services bundled unbundled carbon charge if applicable".split(),  # noqa: SIM905
-    *("unit", "adjustment", "rider"),
+    *("unit", "adjustment", "rider", "fixed", "volumetric"),
 }
 _SENTENCE_WORDS = {"the", "this", "is", "shall", "during", "of", "any", "that", "under", "to"}
 
@@ -43,6 +44,10 @@ class TableHead:
         text = " ".join(line.text for line in lines)
         columns, is_guessed = _columns(lines, self.layout)
         head = replace(self, columns=columns, is_guessed=is_guessed) if columns else self
+        by_unit = next((each for line in lines if len(set(each := units_in(line.text))) > 1), [])
+        if head.columns == (Meaning(),) * len(head.columns) and units_in(text):
+            # Columns with no other heading are told apart by their units.
+            head = replace(head, columns=(Meaning(),) * (len(by_unit) if PER_MONTH in by_unit else 1))
         return replace(head.with_zones(text), units=_units(lines, len(head.columns)) or self.units)
 
     def unit_of(self, column: int) -> str | None:

@@ -15,7 +15,8 @@ from oeb_tariffs.parsing.tables.meaning import Meaning
 from oeb_tariffs.parsing.tables.qualifiers import claim_qualifiers
 from oeb_tariffs.reading.document import Line
 
-_RATE = re.compile(rf"\bRate\s*({RATE_ID})(?![\w.,])", re.IGNORECASE)
+_OTHER_RATES = rf"s(?P<others>(?:\s*{RATE_ID}\s*(?:,\s*and|,|and|&))+)"
+_RATE = re.compile(rf"\bRate(?:{_OTHER_RATES})?\s*(?P<rate>{RATE_ID})(?![\w.,])", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,7 @@ class _ClassRowReader:
         self._between: list[Line] = []
         self._rate = Meaning()
         self._above: list[Match] = []
+        self._zone_of_column: dict[int, str] = {}
         self._seen: set[Meaning] = set()
         # Labels with no figure. Each is read only if a row comes to stand under it.
         self._waiting: list[_Piece] = []
@@ -100,7 +102,7 @@ class _ClassRowReader:
             self._rate = Meaning()
         self._head, self._between = self._head.after(self._between), []
         if rate:
-            self._rate, self._above = self._rate_class(rate[1], column), []
+            self._rate, self._above = self._rate_class(rate["rate"], column), []
         meaning = self._under_labels(matches or (), has_figures=bool(amounts))
         if not amounts:
             self._waiting = [piece] if rate else [*self._waiting, piece]
@@ -108,7 +110,10 @@ class _ClassRowReader:
             self._claim(piece)
             known = matches is not None and bool(rate or matches)
             head = replace(self._head, units=tuple(units_in(printed)[:1]) or self._head.units)
-            yield ClassRow(meaning if known else self._rate, known, printed, amounts, head)
+            row = ClassRow(meaning if known else self._rate, known, printed, amounts, head)
+            for other in re.findall(RATE_ID, rate["others"] or "") if rate else ():
+                yield replace(row, meaning=row.meaning.refined(self._rate_class(other, column)))
+            yield row
 
     def _heads_rows(self, line: Line) -> bool:
         """A charge or season on a line of its own, as against a word of a stacked column heading."""
@@ -145,6 +150,11 @@ class _ClassRowReader:
     def _zones_abreast(self, rate: str, column: int | None, abreast: list[str]) -> list[str]:
         """The zone of a row in one of two tables that stand side by side, where one may have run out."""
         usual = [zone for zone in self._layout.usual_zones(rate) if zone in self._head.zones]
+        if column is not None and self._layout.known_zones(rate) == usual[:1] != []:
+            self._zone_of_column[column] = usual[0]
+            return usual
+        if column is not None and self._zone_of_column.get(column) in usual:
+            return [self._zone_of_column[column]]
         if len(usual) == 1 and (column is None or usual[0] != self._layout.first_zone or column == 0):
             return usual
         if column is not None:

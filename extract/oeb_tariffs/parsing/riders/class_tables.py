@@ -24,12 +24,23 @@ _SLIPPED = "its row: it is printed one row up, under a service that does not pay
 
 def place_class_rows(rows: Sequence[ClassRow], rider: Rider, notes: list[Note]) -> list[Placed]:
     rows = _with_firm_implied(rows)
+    _note_second_rows(rows, notes)
     has_parts = rider.kind == "gas_cost_adjustment" or any(row.meaning.component == "total" for row in rows)
     placed = [each for row in rows for each in _place(row, rows, notes)]
     placed = [
         each for each in _with_slipped_cells_restored(placed, rows, notes) if not _is_litter(each, notes)
     ]
     return [_in_rider(each, rider, has_parts) for each in placed]
+
+
+def _note_second_rows(rows: Sequence[ClassRow], notes: list[Note]) -> None:
+    """A rate with a dash and a figure for one charge has been given the row of a rate whose name is lost."""
+    blank = {row.meaning for row in rows if row.known and all(amount.is_dash for amount in row.amounts)}
+    for row in rows:
+        if row.known and row.meaning in blank and any(amount.value for amount in row.amounts):
+            message = f"Rate {row.meaning.rate_class} has the row '{row.label}' twice. One may be another's."
+            source, scope = source_of(row.amounts[0].line, row.label), Scope(rate_zone=row.meaning.rate_zone)
+            notes.append(Note(message=message, source=source, doubt=True, bears_on=[scope]))
 
 
 def _with_firm_implied(rows: Sequence[ClassRow]) -> list[ClassRow]:

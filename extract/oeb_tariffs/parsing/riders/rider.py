@@ -21,7 +21,7 @@ from oeb_tariffs.parsing.tables.figures import make_figures, merge_repeats
 from oeb_tariffs.parsing.tables.labels import Vocabulary
 from oeb_tariffs.parsing.tables.placed import Placed
 from oeb_tariffs.parsing.tables.rows import read_rows
-from oeb_tariffs.parsing.tables.unfamiliar import VOLUNTARY, says_credit
+from oeb_tariffs.parsing.tables.unfamiliar import FOR_ALL, VOLUNTARY, says_credit
 
 BY_RATE_CLASS: tuple[RiderKind, ...] = (
     "gas_cost_adjustment",
@@ -81,7 +81,10 @@ def read_rider(
 
 def is_voluntary(section: Section) -> bool:
     sentences = (each for each in section.opening.split(". ") if not _NEGATION.search(each))
-    return bool(VOLUNTARY.search(section.title or "")) or any(map(_FOR_THOSE_WHO_CHOOSE.search, sentences))
+    title = section.title or ""
+    return bool(VOLUNTARY.search(title) and not FOR_ALL.search(title)) or any(
+        map(_FOR_THOSE_WHO_CHOOSE.search, sentences)
+    )
 
 
 def join_riders(first: Rider, second: Rider) -> None:

@@ -129,11 +129,15 @@ def _is_unfamiliar(schedule: Schedule, section: Section) -> bool:
     reworded = names_its_zone(section) and schedule.rate in section.layout.seen_only_in_old_form
     if known and not reworded:
         return not typed and unknown_labels > 0
-    components = {charge.component for charge in typed}
+    components = {charge.component for charge in schedule.charges if charge in typed or charge.billed}
     sound = (
         all(charge.value is not None or charge.conditional or awaits_its_price(charge) for charge in typed)
         and all(reading.value == charge.value for charge in typed for reading in charge.readings)
-        and ("delivery" in components or "gas_supply" not in components or len(components) == 1)
+        and (
+            bool(components & {"delivery", "demand", OTHER})
+            or "gas_supply" not in components
+            or len(components) == 1
+        )
     )
     return not (schedule.charges and sound and unknown_labels <= len(typed) // 2)
 
@@ -171,6 +175,9 @@ def _set_options(schedule: Schedule) -> None:
                 figure.option = first
         offered.insert(0, first)
     schedule.options = offered
+    for figure in schedule.charges_of(OTHER):
+        named = [option for option in offered if option in re.findall(r"[\w-]+", (figure.name or "").lower())]
+        figure.option = named[0] if len(named) == 1 and not figure.option else figure.option
 
 
 def _set_seasons(schedule: Schedule, passage: Passage, layout: Layout) -> None:

@@ -17,7 +17,7 @@ MAX_STRAY_LETTERS = 6
 
 _LABEL = (
     r"EFFECTIVEDATE:|IMPLEMENTATIONDATE:?|BOARDORDER:|REPLACINGRATEEFFECT\w{0,3}:?|(?i:theseratestobesuperseded(?:by)?)"
-    r"|Page\d{1,3}\w?of\d{1,3}|Handbook\d{1,3}|OEBOrder|^Supersedes|^Implemented|^Effective(?=[A-Z]\w{2,8}\d)"
+    r"|Page\d{1,3}\w?of\d{1,3}|Handbook\d{1,3}|OEB(?:Interim|Final)?(?:Rate)?Order|^Supersedes|^Implemented|^Effective(?=[A-Z]\w{2,8}\d)"
 )
 _LABELS = re.compile(_LABEL)
 _VALUES = wording(
@@ -31,7 +31,7 @@ _DOCKET_NUMBER = wording(r"(?<![\d-])\d{4}- \d{4}")
 _EFFECTIVE = wording(rf"(?-i:EFFECTIVE DATE:|Effective) ({DATE})")
 _IMPLEMENTED = wording(rf"(?:IMPLEMENTATION DATE:|Implemented) ({DATE})")
 _REPLACED = wording(rf"(?:RATE EFFECTIVE:|(?-i:effective)) ({DATE})")
-_ORDER = wording(rf"OEB Order ({DOCKET})")
+_ORDER = wording(rf"OEB (?:Interim|Final)? (?:Rate)? Order ({DOCKET})")
 _SUPERSEDES = wording(rf"Supersedes ({DOCKET})")
 
 

@@ -12,6 +12,7 @@ from oeb_tariffs.parsing.patterns import DATE, DOCKET, parse_date, parse_docket,
 from oeb_tariffs.parsing.periods import periods_in
 from oeb_tariffs.parsing.sections.footers import FooterBox
 from oeb_tariffs.parsing.sections.section import Section
+from oeb_tariffs.parsing.sections.titles import CONTINUED
 from oeb_tariffs.parsing.sources import source_of
 from oeb_tariffs.reading.document import Line
 
@@ -31,7 +32,6 @@ _SUPPLY = re.compile(
     r"schedule\s*\"?(?P<id>[A-Z])\"?\s*[-:]?\s*(?P<title>gas\s*(?:supply|commodity).*)", re.I
 )
 _OTHER_SHEET = re.compile(r"(?:schedule|appendix|attachment)\b", re.IGNORECASE)
-_CONTINUED = re.compile(r"\s*[(-]?\s*cont(?:inued|'d|\.)\)?$", re.IGNORECASE)
 _OPENING = wording(r"(?:Rate )?(?:Availability|Applicability|Eligibility)(?: :| $)")
 _CLOSING = wording(
     rf"(?:Effective (?:Date)? : (?P<effective>{DATE})\.? )?"
@@ -76,7 +76,7 @@ def cut_at_titles(lines: Sequence[Line], layout: Layout) -> list[Section]:
 def _section_at(lines: Sequence[Line], index: int, layout: Layout) -> Section | None:
     """A sentence or an index may begin with a rate's name too, but not in capitals or as an opening."""
     line = lines[index]
-    text = _CONTINUED.sub("", " ".join(line.text.split()))
+    text = CONTINUED.sub("", " ".join(line.text.split()))
     match = (_RATE.fullmatch(text) or _SUPPLY.fullmatch(text)) if len(text) <= MAX_TITLE_LENGTH else None
     if match is None or text.endswith((".", ",")) or amounts_in(line):
         return None

@@ -15,6 +15,7 @@ _LABEL = re.compile(r"(?P<label>R?ATE\s*NUMBER|RATE|RIDER)\s*(?P<colon>:)?\s*(?P
 # The digits of a rate number are spaced wide, and may come apart.
 _RATE = re.compile(r"(?P<id>[A-Z]?\d(?:\s?\d){0,2}(?:[A-Z](?![A-Za-z]))?)(?![\d.,])[\s:-]*(?P<title>.*)")
 _RIDER = re.compile(r'"?(?P<id>[A-Z])"?(?![A-Za-z])[\s:-]*(?P<title>.*)')
+CONTINUED = re.compile(r"\s*[(-]?\s*\bcont(?:inued|'d|\.)\)?$", re.IGNORECASE)
 _OPENING = re.compile(r"APPLICABILITY|AVAILABILITY")
 
 
@@ -34,7 +35,7 @@ def title_box_at(lines: Sequence[Line], start: int) -> TitleBox | None:
     if not any("ATE" in line.text or "RIDER" in line.text for line in lines[start : start + 3]):
         return None
     texts = [" ".join(line.text.split()) for line in lines[start : start + 4]] + [""] * 3
-    texts = _with_label_first(texts, lines, start)
+    texts = _with_label_first([CONTINUED.sub("", text) for text in texts], lines, start)
     label = _LABEL.fullmatch(texts[0])
     if not label:
         return None

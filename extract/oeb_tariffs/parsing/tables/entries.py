@@ -17,6 +17,7 @@ MIN_COLUMNS = 2
 MAX_WRAPS = 3
 
 _STRAY_DIGITS = re.compile(r"\s[\d.,]{1,12}$")
+_MONTH = wording(rf"\b{MONTH}\b")
 _ENDS_IN_A_DAY = wording(rf"{MONTH} \d\d?$")
 
 
@@ -50,13 +51,27 @@ def entries_of(passage: Passage, vocabulary: Vocabulary, column_sets: Sequence[C
                 passage.claim_line(each)
             index += heading.length
             continue
-        if index in qualifiers.headings:
+        if split := _label_and_seasons(line, vocabulary):
+            passage.claim_line(line)
+            yield from split
+        elif index in qualifiers.headings:
             yield Entry(line, "", period=qualifiers.headings[index])
         else:
             for entry in _entries_on(passage, index, vocabulary):
                 entry.qualifier = qualifiers.of_rows.get(index)
                 yield _mended(entry, vocabulary)
         index += 1
+
+
+def _label_and_seasons(line: Line, vocabulary: Vocabulary) -> list[Entry]:
+    """A charge's name may share its line with the headings of its columns."""
+    month = _MONTH.search(line.text)
+    if not (month and month.start() and vocabulary.read(line.text[: month.start()])):
+        return []
+    heading = heading_at([replace(line, text=" " * month.start() + line.text[month.start() :])], ())
+    return (
+        [Entry(line, "", heading=heading), Entry(line, line.text[: month.start()].strip())] if heading else []
+    )
 
 
 def _entries_on(passage: Passage, index: int, vocabulary: Vocabulary) -> list[Entry]:

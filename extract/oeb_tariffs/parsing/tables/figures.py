@@ -1,11 +1,12 @@
 """Placed amounts into the figures of a sheet."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from decimal import ROUND_HALF_UP, Decimal
 
 from oeb_tariffs.model import Basis, Block, Edge, Figure, Reading, Sheet, units
 from oeb_tariffs.model.components import COMPONENTS, OTHER
+from oeb_tariffs.model.figure import month_span
 from oeb_tariffs.model.identity import figure_id
 from oeb_tariffs.parsing.sources import source_of
 from oeb_tariffs.parsing.tables.meaning import Meaning
@@ -37,7 +38,7 @@ def make_figures(placed: Iterable[Placed], load_factor: Decimal | None = None) -
     """A figure for each amount, but for dashes. `load_factor` sizes a block that the table only numbers."""
     figures = []
     blocks: dict[Meaning, Block] = {}
-    for each in map(_by_the_month, placed):
+    for each in map(_in_a_billed_unit, _with_other_months(list(placed))):
         is_sized = each.meaning.block != "load_factor" or load_factor
         figure = _typed(each) if is_sized else None
         if figure is None and each.amount and not each.amount.refers_to:
@@ -45,7 +46,7 @@ def make_figures(placed: Iterable[Placed], load_factor: Decimal | None = None) -
         if figure is None:
             continue
         if each.meaning.block and is_sized:
-            series = replace(each.meaning, block=None, size=None, credit=None)
+            series = replace(each.meaning, block=None, size=None, low=None, credit=None)
             figure.block = blocks[series] = _block_after(blocks.get(series), each.meaning, load_factor)
         if each.amount and each.amount.is_dash:
             # A free block is still a block: without it the one before would have nothing to meet.
@@ -56,8 +57,26 @@ def make_figures(placed: Iterable[Placed], load_factor: Decimal | None = None) -
     return figures
 
 
-def _by_the_month(placed: Placed) -> Placed:
+def _with_other_months(rows: list[Placed]) -> Iterator[Placed]:
+    """'All other months' are those for which the charge has no row."""
+    for row in rows:
+        if row.meaning.months == ():
+            same = (each.meaning for each in rows if each.meaning.component == row.meaning.component)
+            taken = {month for meaning in same for month in meaning.months or ()}
+            first = next(
+                (month for month in range(1, 13) if month not in taken and (month - 2) % 12 + 1 in taken), 1
+            )
+            months = tuple(month for month in month_span(first, (first - 2) % 12 + 1) if month not in taken)
+            row = replace(row, meaning=replace(row.meaning, months=months if taken else None))
+        yield row
+
+
+def _in_a_billed_unit(placed: Placed) -> Placed:
     placed, amount = with_yearly_unit(placed), placed.amount
+    if placed.unit == "cents" and placed.meaning.on_demand:
+        return replace(placed, unit=units.CENTS_PER_M3)
+    if placed.unit == units.CENTS_PER_MONTH and amount and amount.value is not None:
+        return replace(placed, amount=replace(amount, value=amount.value.scaleb(-2)), unit=units.PER_MONTH)
     if placed.unit != units.PER_YEAR or amount is None or amount.value is None:
         return placed
     guessed = f"a twelfth of the {amount.value} a year that is printed"
@@ -131,6 +150,10 @@ def _block_after(previous: Block | None, meaning: Meaning, load_factor: Decimal 
     number = previous.number + 1 if previous else 1
     start = (previous.end or previous.start) if previous else Edge(m3=Decimal(0))
     size = meaning.size or Decimal(0)
+    if meaning.block == "range":
+        # '31 to 85' follows '0 to 30'.
+        low = meaning.low if meaning.low is not None and meaning.low != start.m3 + 1 else start.m3
+        return Block(number=number, start=Edge(m3=low), end=Edge(m3=size))
     if meaning.block == "over":
         return Block(number=number, start=Edge(m3=size))
     growth: dict[str | None, dict[str, Decimal | None]] = {
@@ -154,7 +177,11 @@ def merge_repeats(sheet: Sheet, figures: Iterable[Figure]) -> list[Figure]:
             merged[key] = figure
         elif first is not figure and figure.value is not None:
             first.readings += [
-                Reading(kind="repeat", value=figure.value, source=figure.source),
+                Reading(
+                    kind="repeat",
+                    value=units.converted(figure.value, figure.unit, first.unit),
+                    source=figure.source,
+                ),
                 *figure.readings,
             ]
     return list(merged.values())

@@ -137,7 +137,9 @@ def _meaning(phrase: Phrase, match: re.Match[str]) -> Meaning:
         meaning = replace(meaning, size=Decimal(groups["size"]))
     if "months" in groups:
         meaning = replace(meaning, months=parse_months(groups["months"]))
-    if "low" in groups:
+    if "low" in groups and meaning.block:
+        meaning = replace(meaning, low=Decimal(groups["low"]))
+    elif "low" in groups:
         high = Decimal(groups["high"]) if "high" in groups else None
         meaning = replace(
             meaning, band=Band(start=Decimal(groups["low"]), end=high, end_included="included" in groups)
@@ -157,8 +159,8 @@ def portion(pattern: str, **meaning: Any) -> Phrase:
     return Phrase(pattern, Level.SLICE, Meaning(**meaning))
 
 
-def season(pattern: str) -> Phrase:
-    return Phrase(pattern, Level.SEASON)
+def season(pattern: str, **meaning: Any) -> Phrase:
+    return Phrase(pattern, Level.SEASON, Meaning(**meaning))
 
 
 def heading(pattern: str, component: str | None = None, **meaning: Any) -> Phrase:

@@ -23,13 +23,15 @@ class Meaning:
     name: str | None = None
     option: str | None = None
     bound: Literal["minimum", "maximum"] | None = None
+    # Empty for the months that no other row names.
     months: tuple[int, ...] | None = None
     rate_zone: str | None = None
     rate_class: str | None = None
     service: Service | None = None
     band: Band | None = None
-    block: Literal["next", "over", "rest", "demand_days", "load_factor"] | None = None
+    block: Literal["next", "range", "over", "rest", "demand_days", "load_factor"] | None = None
     size: Decimal | None = None
+    low: Decimal | None = None
     start: date | None = None
     end: date | None = None
     credit: bool | None = None

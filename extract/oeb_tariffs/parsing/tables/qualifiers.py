@@ -15,10 +15,14 @@ _REFERENCE = re.compile(r"(?:(?:(?:[Ss]ee|[Pp]er)\s+)?(?<!\S)Schedule\s+\"?(?P<l
 _OPENS_AN_ASIDE = re.compile(r"[(-][ \t]*$")
 _CLOSES_AN_ASIDE = re.compile(r"[ \t]*[).:]*")
 _HANGS_FROM_A_ROW = re.compile(r"[(a-z-]|Effective\s+(?:for|until|to|through)")
+_SPEAKS_OF_THE_ROW = re.compile(r"\s*(?:[(-]|It\b|(?:This|The above) (?:charge|rider|levy|fee|credit))")
 _AFTER_A_PRICE = (
     (wording(r"\(?(?:credit|refund|rebate)\)?"), Meaning(credit=True)),
     (
-        wording(r"(?:per m³ )?of (?:daily |firm )*contract(?:ed)? (?:daily |firm )*demand(?: per month)?"),
+        wording(
+            r"(?:(?:per m³ )?of|per) (?:daily |firm )*contract(?:ed)? (?:daily |firm )*demand"
+            r"(?: m³)?(?: per month)?"
+        ),
         Meaning("demand"),
     ),
 )
@@ -69,7 +73,7 @@ def _claim_periods(passage: Passage, qualifiers: Qualifiers, is_label: Callable[
         priced = [index for index in range(first, last + 1) if passage.amounts(index)]
         # A second period for one row is that of a row which is lost.
         row = _row_above(passage, first, is_label)
-        hangs = before.lstrip().startswith(("-", "(")) if rest else _HANGS_FROM_A_ROW.match(text, start)
+        hangs = _SPEAKS_OF_THE_ROW.match(before) if rest else _HANGS_FROM_A_ROW.match(text, start)
         if priced or (rest and is_label(rest)):
             qualifiers.add(priced[0] if priced else first, meaning)
         elif hangs and row not in (-1, *qualifiers.of_rows):

@@ -23,6 +23,7 @@ MAX_FRAGMENT_WORDS = 6
 # Charges that a table prints once, across its season or zone columns.
 _ACROSS_COLUMNS = {"customer", "federal_carbon", "facility_carbon"}
 _ACROSS_ZONES = {"delivery", "demand", "transportation_account", "minimum_bill"}
+_SPANNING = Meaning()
 _PERIOD = Phrase("", Level.SEASON)
 
 
@@ -80,6 +81,8 @@ class _RowReader:
         if is_heading and not entry.amounts and self._begin_part(entry):
             return index + 1
         end, matches = self._label_from(index)
+        if self._above and _is_dated_row(entry):
+            end, matches = index + 1, (Match(_PERIOD, Meaning()),)
         if matches is None:
             self._unknown_entry(entry)
             return index + 1
@@ -119,6 +122,7 @@ class _RowReader:
             index < len(self._entries)
             and not self._entries[index].label
             and bool(self._entries[index].amounts)
+            and not _is_dated_row(self._entries[index])
         )
 
     @property
@@ -147,6 +151,7 @@ class _RowReader:
             if (
                 entry.heading
                 or entry.period
+                or (text and _is_dated_row(entry))
                 or (has_amounts and entry.amounts)
                 or (text and (is_capitals(entry.label) or self._is_part(entry)) and not entry.amounts)
             ):
@@ -244,6 +249,8 @@ class _RowReader:
         )
         placed = replace(placed, context=self._context(slot))
         columns = self._columns_for(slot, amounts)
+        if any(column is _SPANNING for column in columns):
+            placed = replace(placed, inferred="that it holds for every column, as it is printed once")
         if not any(columns):
             # The charge is there, and none of the amounts can be said to be its price.
             self._placed.append(placed)
@@ -273,12 +280,9 @@ class _RowReader:
                 places = self._heading.columns_over(amounts)
             if places:
                 return [columns[place] for place in places]
-            if (
-                len(amounts) == 1
-                and not slot.meaning.component
-                and (columns[0].months or columns[0].rate_zone)
-            ):
-                return [Meaning()]
+            may_span = columns[0].months or (columns[0].rate_zone and not slot.meaning.component)
+            if len(amounts) == 1 and may_span and not slot.meaning.block:
+                return [_SPANNING]
         return [None] * len(amounts)
 
     def _unknown_entry(self, entry: Entry) -> None:
@@ -315,6 +319,16 @@ class _RowReader:
             meaning = replace(early.qualifier or Meaning(), component=None)
             self._fill(_Slot(meaning, Level.CHARGE, early.label.strip(), early.line), early.amounts)
         self._slots, self._early = [], None
+
+
+def _is_dated_row(entry: Entry) -> bool:
+    """A price with only a period for its label is one of several for the charge above it."""
+    return bool(
+        entry.amounts
+        and not entry.label
+        and entry.qualifier
+        and (entry.qualifier.start or entry.qualifier.end)
+    )
 
 
 def _under_heading(row: _Slot, heading: _Slot) -> _Slot:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from oeb_tariffs.model import Basis, Figure, units
 from oeb_tariffs.model.components import RATE_RIDER
+from oeb_tariffs.parsing.patterns import MONTH, MONTHS, parse_months, wording
 from oeb_tariffs.parsing.tables.placed import Placed
 
 MAX_NAME_WORDS = 10
@@ -20,13 +21,17 @@ VOLUNTARY = _words(
     r"|participating customers?|subscri\w+"
 )
 _OCCASIONAL = _words(
-    r"overrun|deficiency|shortfall|penalty|late payment|(?:re|dis)connect\w*|imbalance|on request"
+    r"overrun|deficiency|shortfall|penalty|late payment|(?:re|dis)connect\w*|imbalance"
+    r"|(?:on|at (?:the )?customer's) request"
     r"|minimum (?:annual|bill)|nomination"
 )
-_CREDIT = _words("credits?|refunds?|rebates?|discounts?")
+FOR_ALL = _words(r"not|all|every|mandatory|recovery|unless|except")
+_OTHER_MEASURE = _words(r"per(?!\s+month)|each|daily|weekly|quarterly|hourly")
+_CREDIT = _words(r"credits?(?!\s+card)|refunds?|rebates?|discounts?")
 _EITHER_SIGN = re.compile(
     r"(?:/|\bor)\s*\(?\s*(?:credit|refund|rebate)|(?:credit|refund)\)?\s*(?:/|or\b)", re.I
 )
+_IN_MONTHS = wording(rf"\((?:for |in |from )?({MONTHS})(?: only| inclusive)?\)")
 _ON_DEMAND = _words("demand")
 _MONTHLY = _words("month|monthly")
 _YEARLY = _words("annual|annum|yearly|year")
@@ -36,13 +41,22 @@ _NOT_A_CHARGE = _words(
     r"|(?:sub-?)?total|one[ -]time|[\d,]+\s*m³"
 )
 _RIDER = re.compile(r"\b(?:rate\s+rider(?:\s+for)?|rider\s+for)\b", re.IGNORECASE)
-_LIMITS_A_RIDER = _words(r"if|only|except|unless|where|applicable|customers?|non|rate\s+\w?\d+")
+# The words of an account's name, other than those with capitals. Any more may say who pays, or when.
+_OF_AN_ACCOUNT = _words(
+    r"(?-i:[A-Z][\w&/-]*)|for|of|in|and|the|rate|rider|recovery|refund|credit|disposition|clearance|accounts?"
+    r"|variances?|deferral|balances?|revenues?|costs?|adjustment|per|m³|month|contract|demand|(?:19|20)\d\d"
+)
+_LIMITS_A_RIDER = _words(
+    rf"{MONTH}|winter|summer|firm|interruptible|new|only|non|except|suspended|waived|residential|commercial"
+    r"|customers|sales|if|rate\s+[A-Z]?\d+"
+)
 
 
 def names_a_rate_rider(label: str) -> bool:
     """The trade's own name for a temporary charge, with nothing to say that only some pay it."""
     doubtful = (_LIMITS_A_RIDER, _NOT_A_CHARGE, VOLUNTARY, _OCCASIONAL)
-    return bool(_RIDER.search(label)) and not any(pattern.search(label) for pattern in doubtful)
+    is_name = _RIDER.search(label) and not re.search(r"\w", _OF_AN_ACCOUNT.sub("", label))
+    return bool(is_name) and not any(pattern.search(label) for pattern in doubtful)
 
 
 def says_credit(text: str) -> bool:
@@ -66,6 +80,8 @@ def guess_at(figure: Figure, placed: Placed) -> None:
     label = placed.label
     figure.name = short_name(placed.meaning.name or label)
     figure.basis = _basis(figure.unit, placed)
+    if months := _IN_MONTHS.search(label):
+        figure.months = parse_months(months[1])
     if figure.basis == "month":
         figure.unit = units.PER_MONTH
     if figure.value and figure.value > 0 and (placed.meaning.credit or says_credit(label)):
@@ -84,12 +100,13 @@ def guess_at(figure: Figure, placed: Placed) -> None:
 
 
 def _is_for_some(words: str) -> bool:
-    return bool(VOLUNTARY.search(words) or _OCCASIONAL.search(words))
+    return bool(VOLUNTARY.search(words) or _OCCASIONAL.search(words)) and not FOR_ALL.search(words)
 
 
 def _basis(unit: str, placed: Placed) -> Basis:
     words = f"{placed.context} {placed.label}"
-    if unit == units.PER_MONTH or (unit == units.DOLLARS and _MONTHLY.search(words)):
+    is_monthly = unit == units.DOLLARS and _MONTHLY.search(words) and not _OTHER_MEASURE.search(placed.label)
+    if unit == units.PER_MONTH or is_monthly:
         return "month"
     on_demand = placed.meaning.on_demand or _ON_DEMAND.search(placed.label)
     if unit == units.CENTS_PER_M3_DAY or (unit in units.PER_VOLUME and on_demand):

@@ -26,6 +26,7 @@ _CHANGE = (
     r"|suspend\w*|ceas\w+|defer\w*"
     r"|discontinu\w+|terminat\w+|withdraw\w*|cancel\w*|revok\w+|rescind\w*|void|supersed\w+|replac\w+|closed"
     r"|interim|draft|propos\w+|previous|illustrat\w+|forgiv\w+|frozen|stayed|disregard\w*|erratum|correct\w+"
+    r"|borne|absorb\w+|return\w+|reimburs\w+|subsid\w+|hereafter|(?:shown|given|listed) (?:for|above|below)"
 )
 _BEARS = re.compile(
     rf"[$¢%]|\d\.\d|(?<![\w-])(?:{_MONEY}|{_QUANTITY}|{_TIME}|{_WHO}|{_CHANGE})(?!\w)", re.IGNORECASE

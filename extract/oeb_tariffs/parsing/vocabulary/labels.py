@@ -4,6 +4,8 @@ from oeb_tariffs.parsing.patterns import MONTHS
 from oeb_tariffs.parsing.tables.labels import basis, charge, fillers, portion, season
 
 _SIZE = r"(?P<size>\d+) m³"
+_SEASON = "((winter|summer|(off )?peak)( season| period| months)? )?"
+_BILLING_MONTHS = "(the )?(billing )?months"
 _CHARGE = "(charges?|rate|price)"
 
 FIXED_CHARGE = (
@@ -25,14 +27,18 @@ ORDINARY_LABELS = [
     charge("(gas supply )?transportation demand charge", "transportation_demand"),
     charge("(gas supply )?storage charge", "storage"),
     charge(f"(system )?(sales )?(natural )?gas (supply (commodity )?|commodity ){_CHARGE}", "gas_supply"),
+    charge(f"system gas( supply)?( {_CHARGE})?|cost of gas", "gas_supply"),
     charge("federal carbon charge", "federal_carbon"),
     charge("facility carbon charge( in addition to (the )?delivery charge)?", "facility_carbon"),
-    basis("per m³ of (the )?(firm |daily ){0,2}contract(ed)? (firm |daily )?demand", "demand"),
+    basis("(per m³ of )?(the )?(firm |daily ){0,2}contract(ed)? (firm |daily )?demand", "demand"),
     basis("per m³ of (all |firm |interruptible )?gas (delivered|sold|consumed)"),
     basis("(for )?all (volumes|gas|consumption)( delivered| consumed)?"),
     season(
-        f"((winter|summer|(off )?peak)( season| period| months)? )?(from )?(?P<months>{MONTHS})( inclusive)?"
+        f"{_SEASON}(for |in |during |from )?({_BILLING_MONTHS} of )?(?P<months>{MONTHS})( inclusive| only)?"
     ),
+    season(f"(for |in )?(all )?(other|remaining) {_BILLING_MONTHS}", months=()),
+    portion(rf"(from |for )?(?P<low>\d+)( m³)? to {_SIZE}", block="range"),
+    portion(f"up to {_SIZE}", block="range"),
     portion(f"(for )?(the )?(first|next) {_SIZE}", block="next"),
     portion(f"(for )?(all )?(volumes? |consumption )?(over|above|in excess of) {_SIZE}", block="over"),
     portion("for (the )?remainder of gas delivered in the month|(all )?remaining volumes?", block="rest"),
