@@ -37,7 +37,9 @@ def test_labels_sentences_and_footers_are_read(tmp_path, stand_in):
 @pytest.mark.parametrize("docket", ["EB-2005-0001", "EB-2012-0352", "EB-2026-0221"])
 def test_a_whole_filing(tmp_path, docket, stand_in):
     path = tmp_path / "filing.txt"
-    path.write_text(damaged(shared(f"filings/{docket}.txt").read_text("utf-8"), stand_in), "utf-8")
+    # The markup of a formula is not typeset, so it has no ligatures to lose.
+    text = shared(f"filings/{docket}.txt").read_text("utf-8").replace("\\times", "x")
+    path.write_text(damaged(text, stand_in), "utf-8")
     tariff, sound = extract(path), bundled(docket)
     assert values(tariff) == values(sound)
     assert (tariff.status, len(tariff.findings)) == (sound.status, len(sound.findings))
