@@ -5,7 +5,6 @@ import gc
 import os
 import sys
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated
 
 import typer
@@ -65,8 +64,7 @@ def _application(arguments: list[str]) -> typer.Typer:
     )
     for name in [name for name in arguments[:1] if name in COMMANDS] or COMMANDS:
         module, function = COMMANDS[name]
-        if find_spec(f"{__name__}.{module}"):
-            app.command(name)(getattr(import_module(f"{__name__}.{module}"), function))
+        app.command(name)(getattr(import_module(f"{__name__}.{module}"), function))
     return app
 
 

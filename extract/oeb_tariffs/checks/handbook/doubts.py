@@ -37,9 +37,11 @@ def raise_note(note: Note, ledger: Ledger) -> None:
     message = note.message if is_named else f"{note.sheet}: {note.message}"
     figures = [figure for _, figure in ledger.tariff.figures() if figure.id in (note.figures or ())]
     on_sheet = [Scope(sheet=note.sheet)] if note.sheet and not figures else []
+    zones = {scope.rate_zone for scope in note.bears_on or ()}
+    zone = zones.pop() if len(zones) == 1 else None
     ledger.fault(
         note.severity,
-        "/".join(filter(None, [note.sheet, note.key])) if note.key else subject,
+        "/".join(filter(None, [zone, note.sheet, note.key])) if note.key else subject,
         message,
         figures,
         source=note.source,

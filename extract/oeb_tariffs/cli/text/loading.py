@@ -54,7 +54,9 @@ def _details(loaded: Loaded, tariff: Tariff) -> Iterator[str]:
     yield from finding_lines([*tariff.errors, *stale])
     if tariff.sign_off_remark and loaded.outcome not in REMEDIES:
         yield f"{capitalised(tariff.sign_off_remark)}."
-    if tariff.doubts and loaded.outcome != "conflict":
+    if tariff.filing.kind == "feed" and loaded.outcome == "stored":
+        yield from (doubt.message for doubt in tariff.doubts)
+    elif tariff.doubts and tariff.filing.kind != "feed" and loaded.outcome != "conflict":
         name = loaded.source if loaded.outcome == "failed" else tariff.filing.docket
         doubts = counted(len(tariff.doubts), "doubt")
         yield f"{doubts} to settle: `oeb-tariffs report {name} -o review.html` writes the page for that."
