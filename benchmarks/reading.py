@@ -2,6 +2,8 @@
 
 python benchmarks/reading.py [PDF]    (Linux; takes about two minutes)
 
+Without a PDF it takes the longest sample, and then sets `extract` against pdfplumber on the other producers'.
+
 Each contender is a fresh process, timed by the wall clock from its start.
 """
 
@@ -21,7 +23,7 @@ import oeb_tariffs
 SAMPLE = Path(__file__).resolve().parents[2] / "shared/filings/pdf/EB-2009-0172.pdf"
 COPIES = 10
 REPEATS = 3
-SAMPLE_SECONDS = 0.02
+SAMPLE_SECONDS = 0.01
 
 OTHERS = {
     "pdfplumber, words": (
@@ -68,6 +70,19 @@ def repeated(path, target):
     return target
 
 
+def other(name, path):
+    return measure([sys.executable, "-c", f"path = {str(path)!r}\n{OTHERS[name]}"], repeats=1)
+
+
+def other_producers():
+    for path in sorted(SAMPLE.parent.glob("*.pdf")):
+        if path != SAMPLE and ".scan" not in path.suffixes:
+            pdf = pdfium.PdfDocument(path)
+            name = f"{path.stem}, {len(pdf)} pages, {pdf.get_metadata_value('Producer').split()[0]}"
+            ours, theirs = measure([*COMMAND, "extract", path])[0], other("pdfplumber, words", path)[0]
+            print(f"{name:<40}{ours:6.2f} s   pdfplumber {theirs:5.2f} s   extract takes {ours / theirs:.2f}")
+
+
 def main():
     path = Path(sys.argv[1]) if sys.argv[1:] else SAMPLE
     if not path.is_file():
@@ -78,8 +93,8 @@ def main():
     ours, memory = measure([*COMMAND, "extract", path])
     print(f"{path.name}, {len(pdfium.PdfDocument(path))} pages")
     print(f"{'extract, with checks':<26}{ours:6.2f} s {memory:5.0f} MB")
-    for name, script in OTHERS.items():
-        seconds, memory = measure([sys.executable, "-c", f"path = {str(path)!r}\n{script}"], repeats=1)
+    for name in OTHERS:
+        seconds, memory = other(name, path)
         print(f"{name:<26}{seconds:6.2f} s {memory:5.0f} MB   extract takes {ours / seconds:.2f} of this")
     seconds, memory = measure([*COMMAND, "extract", path, "--second-reading"], repeats=1)
     print(f"{'extract --second-reading':<26}{seconds:6.2f} s {memory:5.0f} MB")
@@ -90,6 +105,8 @@ def main():
     print(f"{name:<26}{seconds:6.2f} s {memory:5.0f} MB   {seconds / ours:.1f} x the time")
     for arguments in ("--help", "bill EB-2012-0352 --rate 1 --volume 200 --month 2012-11"):
         print(f"{arguments.split()[0]:<26}{measure([*COMMAND, *arguments.split()], repeats=7)[0]:6.2f} s")
+    if path == SAMPLE:
+        other_producers()
 
 
 if __name__ == "__main__":

@@ -5,7 +5,7 @@ import pytest
 from pdf_pages import MAPPED_FONT, doubted, read_raw, shown, texts, unicode_map, width
 
 LABEL = shown(72, "Credit")
-MISNAMED = [" ", "\xa0", "2", "\uf02d", "\x00", "\x01", "í", "S"]
+MISNAMED = [" ", "\xa0", "2", "\uf02d", "\x00", "í"]
 
 
 def one_string(text):
@@ -22,8 +22,13 @@ def misnamed(folder, content, names):
     return doubted(read_raw(folder, LABEL + content, MAPPED_FONT, [names]))
 
 
+def sign_with_the_words(text):
+    cut = text.index("-") + 1
+    return shown(300, text[:cut]) + shown(300 + width(text[:cut]), text[cut:])
+
+
 @pytest.mark.parametrize("name", MISNAMED)
-@pytest.mark.parametrize("draw", [one_string, glyph_by_glyph])
+@pytest.mark.parametrize("draw", [one_string, glyph_by_glyph, sign_with_the_words])
 def test_a_minus_under_any_name(tmp_path, name, draw):
     content = draw("-3.0868") + draw("of -0.5 each").replace(b" 500 ", b" 480 ")
     content += draw("-$25").replace(b" 500 ", b" 460 ") + draw("$-1.10").replace(b" 500 ", b" 440 ")

@@ -232,8 +232,11 @@ class _TextPage:
         """Of two spaces in a row pdfium keeps the first. The second may have been a sign."""
         if style := self.styles.get(self.objects[start]):
             track, reach = self.tracks[style.turn], SIGN_WIDTH * style.size
-            own = Frame(self.crop, style.turn).box(self.contents.bounds(self.objects[start]))
-            if abs(track.gaps[start - 1]) > reach and own[0] < track.lefts[start] - reach:
+            if abs(track.gaps[start - 1]) < reach:
+                return
+            frame, left = Frame(self.crop, style.turn), track.lefts[start]
+            drawn = (frame.box(self.contents.bounds(self.objects[at])) for at in (start - 1, start))
+            if any(box[0] < left - reach and box[2] > left - 2 * reach for box in drawn):
                 x, y, half = self.xs[start], self.ys[start], style.size / 2
                 self.strays.append((x - half, y - half, x + half, y + half))
 
