@@ -5,7 +5,7 @@ import pytest
 from pdf_pages import MAPPED_FONT, doubted, read_raw, shown, texts, unicode_map, width
 
 LABEL = shown(72, "Credit")
-MISNAMED = [" ", "\xa0", "2", "\uf02d", "\x00", "í"]
+MISNAMED = [" ", "\xa0", "2", "\uf02d", "\x00", "í", "S"]
 
 
 def one_string(text):

@@ -16,7 +16,7 @@ from oeb_tariffs.reading.notation import UNKNOWN_GLYPH
 from oeb_tariffs.reading.pdf import calls
 from oeb_tariffs.reading.pdf.artwork import Contents
 from oeb_tariffs.reading.pdf.runs import Frame, Run
-from oeb_tariffs.reading.pdf.signs import oddly_shaped, raised, sign_of_glyph
+from oeb_tariffs.reading.pdf.signs import could_be_signs, oddly_shaped, raised, sign_of_glyph
 from oeb_tariffs.reading.pdf.styles import Style, read_styles, resize_type3, type3_objects
 
 # In ems: the gap that a run may hold inside one text object (letter spacing) and between two.
@@ -95,18 +95,22 @@ class _TextPage:
 
     def read_signs(self) -> None:
         """A font's map may call a minus or a bracket anything. Its shape tells."""
-        lefts, rights, bottoms, tops = calls.written(calls.tight_box, self.raw, self.indexes)
+        indexes = could_be_signs(self.characters)
+        characters = "".join(map(self.characters.__getitem__, indexes))
+        lefts, rights, bottoms, tops = calls.written(calls.tight_box, self.raw, indexes)
         sides = list(map(sub, rights, lefts)), list(map(sub, tops, bottoms))
-        places = {match.start() for match in _UNNAMED.finditer(self.characters)}
+        places = {match.start() for match in _UNNAMED.finditer(characters)}
         for across in {turn % 2 for turn in self.tracks}:
-            places.update(oddly_shaped(self.characters, sides[across], sides[1 - across]))
+            places.update(oddly_shaped(characters, sides[across], sides[1 - across]))
         if 0 in self.tracks:
-            places.update(raised(self.characters, list(map(sub, bottoms, self.ys)), sides[1]))
+            feet = list(map(sub, bottoms, map(self.ys.__getitem__, indexes)))
+            places.update(raised(characters, feet, sides[1]))
         changes = {}
-        for index in sorted(places):
+        for place in sorted(places):
+            index = indexes[place]
             if not (style := self.styles.get(self.objects[index])):
                 continue
-            bounds = lefts[index], bottoms[index], rights[index], tops[index]
+            bounds = lefts[place], bottoms[place], rights[place], tops[place]
             size, box = style.size, Frame(self.crop, style.turn).box(bounds)
             baseline = self.tracks[style.turn].baselines[index]
             shape = (box[2] - box[0]) / size, (baseline - box[3]) / size, (baseline - box[1]) / size

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Callable
+from itertools import compress
+from operator import gt
 
 from oeb_tariffs.reading.document import Box
 from oeb_tariffs.reading.notation import RAISE
@@ -31,11 +33,21 @@ DRAWING = "This line has a drawing or a picture among its text, which may be a f
 
 _PRICED = re.compile(rf"{AMOUNT.pattern}|[$¢]|cents")
 _SPACES = frozenset(" \t\r\n\xa0\u2002\u2003\u2007\u2009\u202f")
+_NOT_LETTERS = bytes(not bytes([code]).isalpha() for code in range(256))
+_LED_FIGURE = re.compile(r"[A-Za-z](?=\s{0,2}\$?\d)")
 _RAISABLE = re.compile("[0-9()]")
 _DASHES = "-\xad‐‑‒–—―−﹣－"
 _LIKE_DASHES = _DASHES + "~∼≈=¬"
 # A bracket is as tall and thin as many a letter, so only these are ever taken for one.
 _NO_LETTER = re.compile(r"[\s\d\x01-\x1f\x7f-\x9f\ue000-\uf8ff\ufffd]")
+
+
+def could_be_signs(characters: str) -> list[int]:
+    """Every glyph but the plain letters, of which only one that leads a figure could be its sign."""
+    wanted = bytearray(characters.encode("ascii", "replace").translate(_NOT_LETTERS))
+    for figure in _LED_FIGURE.finditer(characters):
+        wanted[figure.start()] = 1
+    return list(compress(range(len(wanted)), wanted))
 
 
 def oddly_shaped(characters: str, widths: list[float], heights: list[float]) -> list[int]:
@@ -54,11 +66,8 @@ def oddly_shaped(characters: str, widths: list[float], heights: list[float]) -> 
 
 def raised(characters: str, feet: list[float], heights: list[float]) -> list[int]:
     """The digits and brackets that stand well off the baseline, as a font's own superscripts do."""
-    return [
-        index
-        for index in (match.start() for match in _RAISABLE.finditer(characters))
-        if 4 * feet[index] > heights[index]
-    ]
+    lifted = compress(range(len(feet)), map(gt, feet, map((0.25).__mul__, heights)))
+    return [index for index in lifted if _RAISABLE.match(characters[index])]
 
 
 def sign_of_glyph(character: str, width: float, foot: float, head: float, *, side: str) -> str | None:
