@@ -12,7 +12,9 @@ from oeb_tariffs import extract, report_html
 from oeb_tariffs.errors import UnreadableFileError
 from oeb_tariffs.reading import read_document
 from oeb_tariffs.reading.images import render_pages
+from oeb_tariffs.reading.pdf.files import PdfFile
 from oeb_tariffs.reading.pdf.layout import lay_out
+from oeb_tariffs.reading.pdf.page import read_page
 from oeb_tariffs.reading.pdf.runs import Frame, Run
 from pdf_pages import ROWS, TABLE, pdf_bytes, put, raw_pdf, read_drawn, read_raw, shown, table, texts, width
 from support import ROOT, SHARED, shared
@@ -133,8 +135,10 @@ def test_a_page_in_other_units_is_measured_in_points(tmp_path, unit):
     assert image.size == pytest.approx((612, 792), abs=1)
 
 
-@pytest.mark.parametrize(("matrix", "size"), [(0.001, 10), (0.01, 1), (1, 0.01), (0.0005, 20), (0.083, 0.12)])
-def test_a_type_3_font_of_any_scale(tmp_path, matrix, size):
+TYPE3_GLYPH = b"550 0 50 0 500 700 d1 50 0 450 700 re f"
+
+
+def type3_font(matrix):
     names = {"a": "a", "b": "b", "1": "one", "8": "eight", ".": "period"}
     font = b"<</Type/Font/Subtype/Type3/FontBBox[0 0 0 0]/FontMatrix[%f 0 0 %f 0 0]" % (matrix, matrix)
     font += b"/FirstChar 0/LastChar 127/Widths[%s]/CharProcs<<%s>>/Encoding<</Differences[%s]>>>>" % (
@@ -142,9 +146,14 @@ def test_a_type_3_font_of_any_scale(tmp_path, matrix, size):
         "".join(f"/{name} 6 0 R" for name in names.values()).encode(),
         " ".join(f"{ord(glyph)}/{name}" for glyph, name in names.items()).encode(),
     )
+    return font
+
+
+@pytest.mark.parametrize(("matrix", "size"), [(0.001, 10), (0.01, 1), (1, 0.01), (0.0005, 20), (0.083, 0.12)])
+def test_a_type_3_font_of_any_scale(tmp_path, matrix, size):
     words = {72: "abba", 97: "baa", 300: "8.1", 330: "1.88"}
     content = "".join(f"BT /F {size} Tf {x} 500 Td ({word}) Tj ET " for x, word in words.items())
-    document = read_raw(tmp_path, content.encode(), font, [b"550 0 50 0 500 700 d1 50 0 450 700 re f"])
+    document = read_raw(tmp_path, content.encode(), type3_font(matrix), [TYPE3_GLYPH])
     assert texts(document) == ["abba baa\t8.1\t1.88"]
 
 
@@ -240,6 +249,13 @@ def test_a_numbered_column_under_a_heading_stays(tmp_path):
         table(canvas)
 
     assert texts(read_drawn(tmp_path, page))[1:] == [f"{row}\t{text}" for row, text in enumerate(TABLE, 1)]
+
+
+def test_a_type_3_font_that_loses_glyphs_is_not_believed(tmp_path, monkeypatch):
+    monkeypatch.setattr("oeb_tariffs.reading.ocr.obstacle", lambda: "OCR is off.")
+    content = raw_pdf(b"BT /F 100 Tf 72 500 Td (1.88) Tj ET", type3_font(0.0001), [TYPE3_GLYPH])
+    page = read_page(PdfFile(tmp_path, None, content, lambda text: True), 1)
+    assert (page.lines, "misstate their size" in page.unread) == ([], True)
 
 
 def reported_cases():

@@ -34,7 +34,7 @@ DRAWING = "This line has a drawing or a picture among its text, which may be a f
 _PRICED = re.compile(rf"{AMOUNT.pattern}|[$¢]|cents")
 _SPACES = frozenset(" \t\r\n\xa0\u2002\u2003\u2007\u2009\u202f")
 _NOT_LETTERS = bytes(not bytes([code]).isalpha() for code in range(256))
-_LED_FIGURE = re.compile(r"[A-Za-z](?=\s{0,2}\$?\d)")
+_LED_FIGURE = re.compile(r"[A-Za-z](?=\s{0,2}[$\d])")
 _RAISABLE = re.compile("[0-9()]")
 _DASHES = "-\xad‐‑‒–—―−﹣－"
 _LIKE_DASHES = _DASHES + "~∼≈=¬"
