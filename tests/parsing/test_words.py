@@ -123,12 +123,13 @@ def test_seasons_as_subheadings(tmp_path, month, subtotal):
         ("Delivery is half price on weekends.", True),
         ("Nothing above is collected from hospitals.", True),
         ("(2) For the Company to meet.", True),
+        ("Notes follow.\nDecember to March only", True),
         ("Questions about this rate schedule may be sent to the Company in writing.", False),
     ],
 )
 def test_new_wording_is_quoted_if_it_could_bear_on_a_price(tmp_path, sentence, is_doubted):
     _, doubts = billed(tmp_path, schedule(f"{HOME_ROWS}{sentence}\n"))
-    assert [sentence in doubt.message for doubt in doubts] == [True] * is_doubted
+    assert [sentence.split("\n")[-1] in doubt.message for doubt in doubts] == [True] * is_doubted
 
 
 def test_a_doubt_about_one_schedule_is_not_on_the_bills_of_another(tmp_path):

@@ -71,6 +71,9 @@ class Passage:
     def claim_line(self, line: Line) -> None:
         self.unclaimed[self._indexes[id(line)]] = " " * len(line.text)
 
+    def release(self, line: Line) -> None:
+        self.unclaimed[self._indexes[id(line)]] = line.text
+
     def claim_words(self, line: Line, start: int, end: int) -> None:
         self.claim_in(self._indexes[id(line)], start, end)
 

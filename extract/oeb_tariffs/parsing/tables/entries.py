@@ -39,6 +39,12 @@ class Entry:
     start: int = 0
     end: int = 0
 
+    @property
+    def is_dated_row(self) -> bool:
+        """A price with only a period for its label is one of several for the charge above it."""
+        is_dated = self.qualifier is not None and bool(self.qualifier.start or self.qualifier.end)
+        return is_dated and bool(self.amounts) and not self.label
+
 
 def entries_of(passage: Passage, vocabulary: Vocabulary, column_sets: Sequence[ColumnSet]) -> Iterator[Entry]:
     qualifiers = claim_qualifiers(passage, lambda text: bool(vocabulary.read(text)))
