@@ -52,6 +52,13 @@ def test_an_accepted_label_carries_and_the_tariff_says_where_from(cli, load):
     assert (used.docket, used.reviewer, used.reason) == (DOCKETS[0], "Rates desk", REASON)
 
 
+@pytest.mark.parametrize(("fee", "doubts"), [("3.50", 0), ("0.40", 0), ("12.50", 1), ("(1.25)", 1)])
+def test_an_accepted_row_may_have_any_new_price_but_a_slipped_point_or_sign(cli, load, fee, doubts):
+    load(0, "Meter Fee\t$1.25 per month\n", accept=[{"id": "claimed/egd/rate-1/other/meter-fee"}])
+    load(1, f"Meter Fee\t${fee} per month\n")
+    assert len(billed(cli, 1)[1]) == doubts
+
+
 def test_a_meaning_carries_and_a_value_does_not(cli, load):
     load(0, LEVY, figure=[{**CREDIT["figure"][0], "value": "0.2600"}])
     load(1, REPRICED)
@@ -122,6 +129,17 @@ def test_a_decision_that_no_longer_fits_is_reported_and_not_applied(load, home, 
         ("until June 30, 2029", "until June 30, 2032", False),
         ("from July 1, 2031", "from July 1, 2031", False),
         ("in Rate 6", "in Rate 1", False),
+        ("until March 31, 2031", "until March 31, 2031", True),
+        ("from April 1, 2031", "from July 1, 2031", True),
+        ("until March 2031", "until June 2031", True),
+        ("until March 2031", "until July 2031", False),
+        ("in April 2031", "in April 2031", False),
+        ("in 2032", "in 2032", False),
+        ("until February 30, 2031", "until February 30, 2031", False),
+        ("from May 1, 2040", "from May 1, 2040", True),
+        ("from May 1, 2040", "from May 1, 2041", False),
+        ("from June 1, 2032", "from June 1, 2032", False),
+        ("as EB-2030-0011 says", "as EB-2031-0099 says", True),
     ],
 )
 def test_a_sentence_is_asked_about_again_if_its_dates_or_figures_could_matter(

@@ -51,7 +51,7 @@ def reviewed(tariff: Tariff, library: Library, given: Path | None = None) -> Rev
     if corrections:
         outcomes = list(decisions_made(tariff, questions, corrections, correct(tariff, corrections)))
         result.made = list({each.id: each for each in outcomes if isinstance(each, Decision)}.values())
-        result.remarks += [each for each in outcomes if isinstance(each, str) and given]
+        result.remarks += dict.fromkeys(each for each in outcomes if isinstance(each, str) and given)
         review = review_of(tariff)
         review.decided = sorted({*review.decided, *(decision.id for decision in result.made)})
         result.retracted = [name for name in its_own if name not in review.decided]

@@ -1,7 +1,6 @@
 """Decisions about a label or a wording, which carry forward to other filings of the same layout."""
 
 import hashlib
-import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, Self
 
@@ -9,9 +8,10 @@ from pydantic import Field, model_validator
 
 from oeb_tariffs.checks import run_checks
 from oeb_tariffs.model import Figure, Finding, Model, Note, Sheet, Tariff
+from oeb_tariffs.model.components import OTHER
 from oeb_tariffs.model.identity import figure_id
 from oeb_tariffs.model.review import DecisionUsed
-from oeb_tariffs.model.wording import DATED, fingerprint, letters_of, whole_numbers_of
+from oeb_tariffs.model.wording import fingerprint, letters_of, whole_numbers_of
 from oeb_tariffs.review.corrections import Applied, same_finding
 from oeb_tariffs.review.corrections_file import (
     Acceptance,
@@ -25,6 +25,7 @@ from oeb_tariffs.review.corrections_file import (
 )
 from oeb_tariffs.review.editing import Editor
 from oeb_tariffs.review.meaning import MisfitError, restated
+from oeb_tariffs.review.particulars import particulars_of
 from oeb_tariffs.review.record import id_as_read
 from oeb_tariffs.review.subjects import figures_of, is_about_label, sheet_of
 from oeb_tariffs.words import in_words
@@ -66,6 +67,7 @@ class Decision(Model):
     layout: str | None = None
     key: Text
     docket: Text
+    effective: Day | None = None
     reviewer: str | None = None
     date: Day | None = None
     row: list[Row] = Field(default_factory=list)
@@ -78,6 +80,11 @@ class Decision(Model):
     def id(self) -> str:
         """Of the subject alone, so that a later decision on it takes the place of an earlier."""
         return hashlib.sha256(repr(self.subject).encode()).hexdigest()[:ID_DIGITS]
+
+    @property
+    def particulars(self) -> list[str] | None:
+        """A label's prices and periods are read afresh from each filing. A sentence's are not read at all."""
+        return [] if self.place else particulars_of(self.quote, self.effective)
 
     @property
     def verdict(self) -> str:
@@ -115,21 +122,10 @@ def _label(figure: Figure) -> str:
 
 
 def _treatment(figure: Figure) -> str:
-    if not figure.billed:
+    if figure.component == OTHER and not figure.billed:
         return "left off bills"
     how = "billed when asked for" if figure.conditional else "billed"
     return f"{how} by {in_words(figure.basis)}" + (", as a credit" if figure.credit else "")
-
-
-def _figures_in(text: str) -> list[str]:
-    return [*(date.lower() for date in DATED.findall(text)), *re.findall(r"[0-9]+", text)]
-
-
-def _looks_ahead(sentence: str, tariff: Tariff) -> bool:
-    """A date that has not passed may bear on the next filing, though it does not on this one."""
-    effective = tariff.filing.effective
-    years = (int(date[-4:]) for date in DATED.findall(sentence))
-    return any(effective is None or year >= effective.year for year in years)
 
 
 def _place(sheet: Sheet, figure: Figure) -> str:
@@ -151,6 +147,7 @@ def questions_of(tariff: Tariff) -> list[Question]:
             layout=tariff.filing.layout,
             key=finding.key or "",
             docket=tariff.filing.docket,
+            effective=tariff.filing.effective,
         )
         questions.append(Question(finding, blank, list(map(id_as_read, figures))))
     return questions
@@ -217,7 +214,9 @@ def _fitting_rows(
     for now in (question.blank for question in asked):
         if not decision.row and now.read != decision.read:
             raise MisfitError(f"the row was {decision.read}, and is now {now.read}.")
-        if not decision.place and _figures_in(now.quote) != _figures_in(decision.quote):
+        if now.particulars is None:
+            raise MisfitError("it names a date that could bear on this filing's bills.")
+        if now.particulars != decision.particulars:
             raise MisfitError("its figures or dates have changed.")
     rows = {}
     for row in decision.row:
@@ -270,6 +269,7 @@ def decisions_made(
     """What a review decided that carries forward, and a remark on each answer that cannot."""
     accepted = {acceptance.id: acceptance for acceptance in corrections.accept}
     labelled = {question.figures[0] for question in questions if question.blank.place}
+    changed: set[str | None] = set()
     for question in questions:
         blank, acceptance = question.blank, accepted.get(question.finding.id)
         answers = [each for each in applied if _answers(each, question)]
@@ -280,11 +280,15 @@ def decisions_made(
         if not entries or any(entry.carry is False for entry in entries):
             continue
         twins = sum(other.blank.subject == blank.subject for other in questions) > 1
-        is_dated = not blank.place and _looks_ahead(blank.quote, tariff)
+        is_dated = blank.particulars is None
         if (blank.place and twins) or is_dated or not all(_can_carry(each, question) for each in answers):
             why = "two rows have that label" if blank.place and twins else "it rests on a value or a date"
             yield f"What was settled of '{blank.quote}' in {blank.sheet} is for this filing only: {why}."
             continue
+        if blank.place and answers and question.figures[0] in changed:
+            # One decision on what a row means answers every doubt about its label.
+            continue
+        changed.update(each.figure for each in answers if blank.place)
         rows = [_row(tariff, each) for each in answers]
         by = {"reviewer": corrections.reviewer, "date": corrections.reviewed}
         yield blank.model_copy(update={"reason": entries[0].reason, "row": rows, **by})

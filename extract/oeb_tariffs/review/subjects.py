@@ -35,8 +35,9 @@ def _position(source: Source | None) -> tuple[int, ...]:
 
 
 def is_about_label(finding: Finding) -> bool:
-    """Whether it asks what an unfamiliar row is."""
-    return finding.check == "claimed" and len(finding.figures) == 1
+    """Whether it asks what an unfamiliar row is, or whether a row's words were rightly understood."""
+    is_understood = finding.check == "inferred" and finding.key is not None
+    return (finding.check == "claimed" or is_understood) and len(finding.figures) == 1
 
 
 def is_about_wording(finding: Finding) -> bool:

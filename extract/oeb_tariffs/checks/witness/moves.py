@@ -10,6 +10,7 @@ from itertools import combinations
 from oeb_tariffs.checks.grouping import grouped
 from oeb_tariffs.checks.witness.charges import Charge, amount
 from oeb_tariffs.model import Figure, Witness, units
+from oeb_tariffs.model.components import OTHER
 
 # The utility's own costs are reset once a year. What it passes through follows pipeline tolls and gas prices.
 OWN_COSTS = ("customer", "demand", "delivery")
@@ -33,6 +34,9 @@ class Limits:
     def factor(self, figure: Figure) -> Decimal:
         if figure.component.startswith("gas_supply"):
             return self.witness.supply_factor
+        if figure.component == OTHER:
+            # Nothing is known of how an unfamiliar charge moves.
+            return Decimal(SLIP_FACTOR)
         base = OWN_FACTOR if figure.component in OWN_COSTS else PASSED_THROUGH_FACTOR
         return base + FACTOR_A_YEAR * self.years
 
