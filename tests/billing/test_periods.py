@@ -144,6 +144,16 @@ def test_the_option_gives_the_other_rule():
     assert (result.rate_change, result.parts) == ("last_day", [])
 
 
+@pytest.mark.parametrize(("asked", "rule"), [(None, "last_day"), ("split", "split")])
+def test_an_early_tariff_whose_file_records_no_rule_takes_that_of_its_time(asked, rule):
+    stored = bundled("EB-2012-0352")
+    stored.filing.layout = stored.filing.rate_change = None
+    usage = Usage(volume=200, start="2012-09-15", end="2012-10-14")
+    result = bill(stored, Account(rate="1", rate_change=asked), usage)
+    assert (result.rate_change, bool(result.doubts)) == (rule, bool(asked))
+    assert has_note(result, "does not record its own rule") != bool(asked)
+
+
 def test_an_account_with_no_zone_stays_in_that_of_its_last_day():
     result = priced(from_library(), None, 200, rate="1", start="2026-09-15", end="2026-10-14")
     assert ([part.docket for part in result.parts], result.rate_zone) == (["FEED-2026-07-01", Y2026], "egd")

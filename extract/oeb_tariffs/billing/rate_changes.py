@@ -1,5 +1,6 @@
 """The rule for a period in which the rates change, and what a bill says of it."""
 
+from datetime import date
 from typing import Literal, NamedTuple
 
 from oeb_tariffs.billing.terms import Terms
@@ -11,18 +12,28 @@ _DOES = {
     "last_day": "The whole period takes the rates of its last day",
     "bill_date": "The whole period takes the rates in force when the bill is rendered",
 }
+# The handbooks of Enbridge Gas Distribution, which merged on this day, state the last-day rule.
+_MERGER = date(2019, 1, 1)
 _OTHER_RULE = {"split": "last_day", "last_day": "split", "bill_date": "split"}
 
 
 class Rule(NamedTuple):
     name: RateChange
-    source: Literal["tariff", "option", "attested", "assumed"]
+    source: Literal["tariff", "option", "attested", "unrecorded", "assumed"]
+
+    @property
+    def is_known(self) -> bool:
+        return self.source not in ("unrecorded", "assumed")
 
     def note(self, terms: Terms) -> str:
         reason = {
             "tariff": f"as {terms.tariff.filing.docket} states.",
             "option": "as --rate-change asks.",
             "attested": "as on the utility's bills.",
+            "unrecorded": (
+                "as the handbooks of its time state. This tariff's file does not record its own rule: "
+                "extract it again, or give --rate-change split for the other."
+            ),
             "assumed": (
                 f"though no such bill has been seen for {terms.schedule.name} in {terms.rate_zone}. "
                 f"--rate-change {_OTHER_RULE[self.name]} gives the other rule."
@@ -32,13 +43,18 @@ class Rule(NamedTuple):
 
 
 def rule_of(terms: Terms) -> Rule:
-    if stated := terms.tariff.filing.rate_change:
+    filing = terms.tariff.filing
+    if stated := filing.rate_change:
         return Rule(stated, "tariff")
     if asked := terms.account.rate_change:
         return Rule(asked, "option")
     # The Board's feed states no rule, and EPCOR's orders do.
     if zone_covers("epcor", terms.rate_zone):
         return Rule("bill_date", "assumed")
+    # Version 1 of the format recorded neither the layout nor the rule.
+    is_unrecorded = filing.layout is None and filing.kind != "feed"
+    if is_unrecorded and terms.rate_zone == "egd" and filing.effective and filing.effective < _MERGER:
+        return Rule("last_day", "unrecorded")
     is_contract = bool(terms.schedule.charges_of("demand"))
     return Rule("split", "attested" if is_split_attested(terms.rate_zone, is_contract) else "assumed")
 
