@@ -101,10 +101,11 @@ def test_daily_volumes_give_overrun(run):
     assert column(result, "total") == [str(single.total)]
 
 
-def test_deliveries_give_balancing_and_the_imbalance_is_carried_on(run):
+@pytest.mark.parametrize("header", ["Deliveries", "Delivery (m³)"])
+def test_deliveries_give_balancing_and_the_imbalance_is_carried_on(run, header):
     days = [date(2012, 11, 1) + timedelta(day) for day in range(61)]
     result = run(
-        lines("Date,Usage,Deliveries,Contract Demand", ((d, 9000, 9500, 10_000) for d in days)), rate="300"
+        lines(f"Date,Usage,{header},Contract Demand", ((d, 9000, 9500, 10_000) for d in days)), rate="300"
     )
     opening, totals = None, []
     for month, length in (("2012-11", 30), ("2012-12", 31)):

@@ -1,7 +1,9 @@
 """60 ccf is 169.901 m³, since a foot is 0.3048 m."""
 
+import io
 from itertools import count
 
+import openpyxl
 import pytest
 
 from usage_support import column, workbook
@@ -29,6 +31,8 @@ def volumes(result):
                 "Volume (000 m3)": 0.169901,
                 "Usage cm (cubic meters)": 169.901,
                 "Volume (estimated)": 169.901,
+                "Usage (x100 ft3)": 60,
+                "Total CCF": 60,
             }.items()
         ),
         *(
@@ -48,11 +52,15 @@ def volumes(result):
                 "Unit of Measure,CCF",
                 "Monthly gas usage (ccf)",
                 "Units = ccf,,",
+                "CCF report for 2026",
+                "Monthly ccf",
                 "Units: 100 cubic feet",
             )
         ),
         "12 King St\nUnit: 4\nHeat content 38 MJ/m3\nAll volumes in ccf\nMonth,Usage\n2026-11,60\n",
         "Month,Usage\n,(ccf)\n2026-11,60\n",
+        "Month,Usage,\n2026-11,60,CCF\n",
+        "Month,Usage,Measure\n2026-11,60,CCF\nYTD,60,\n",
         "Month,Usage (GJ),Usage (m³)\n2026-11,6.4,169.901\n",
         workbook(["Usage in CCF"], ["Month", "Usage"], ["2026-11", 60]),
     ],
@@ -85,6 +93,8 @@ def test_a_heat_content_can_be_given_for_the_file_or_a_row(run):
     [
         "Month,Volume (bushels)\n2026-11,5\n",
         "Month,Volume (US gallons)\n2026-11,5\n",
+        "Month,Volume (cubic yards)\n2026-11,5\n",
+        "Usage (litres)\nMonth,Volume\n2026-11,5\n",
         "UOM: bushels\nMonth,Volume\n2026-11,5\n",
         "Month,Volume\n,bushels\n2026-11,5\n",
         "Month,Volume,UOM\n2026-11,5,bushels\n",
@@ -103,6 +113,20 @@ def test_an_unknown_or_contradicted_unit_is_refused(run, content):
 
 def test_a_customers_initials_are_no_unit(run):
     assert volumes(run("GJ Holdings\nMonth,Volume\n2026-11,60\n")) == [60]
+
+
+@pytest.mark.parametrize(
+    ("name", "number_format", "volume"),
+    [("Usage in CCF", "General", 169.9), ("Sheet1", '0 "ccf"', 169.9), ("GJ Holdings", "0.0", 60)],
+)
+def test_a_workbook_may_name_its_unit_in_a_format_or_a_sheets_name(run, name, number_format, volume):
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    book.active.title = name
+    book.active.append(["Month", "Usage"])
+    book.active.append(["2026-11", 60])
+    book.active["B2"].number_format = number_format
+    book.save(file)
+    assert volumes(run(file.getvalue())) == [volume]
 
 
 def test_the_option_names_a_unit(run):

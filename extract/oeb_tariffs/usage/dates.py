@@ -60,6 +60,15 @@ class DateReader:
             raise BillingError(f"The {what} {cell!r} is not a date. Write it as 2026-11-18.")
         return plausible_day(day, f"The {what}")
 
+    def start(self, cell: str, end: date | None) -> date | None:
+        """It may leave its year to the end, as in 'Dec 28 - Jan 26, 2026'."""
+        numbers, month = (
+            _parts(_bare(cell)) if end and re.search("[a-z]", cell, re.IGNORECASE) else ([], None)
+        )
+        if end and month and len(numbers) == 1 and len(numbers[0]) <= 2:
+            cell = f"{cell} {end.year - (month > end.month)}"
+        return self.day(cell, "start date")
+
     def month(self, cell: str) -> date | None:
         """The first day of a month, which may be written as any of its days."""
         if not cell.strip():

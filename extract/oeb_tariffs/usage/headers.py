@@ -13,9 +13,13 @@ from oeb_tariffs.usage.units import folded, plain_words
 from oeb_tariffs.words import either, in_words, listed
 
 HEADER_WITHIN_ROWS = 100
+_LAST_RANK = 99
 _PERIOD = "((bill|billed|billing|read|reading|service|usage|interval|meter read) )?(period )?"
 _WHEN = "( of period)?( date| day)?( ?time)?"
 _USE = "(volume|consumption|usage|use|used|consumed)"
+BILL_DATE = "(bill|billed|billing|invoice|statement|issue) date|date (billed|issued|of (bill|invoice))"
+# These are dollars, unless the header names a unit of gas.
+_ONLY_WITH_UNIT = {"total": "volume", "delivery": "deliveries", "daily delivery": "deliveries"}
 # For each field, the headers that name it outright, then those that do so only for want of a better.
 _HEADERS = {
     "account": (
@@ -105,6 +109,11 @@ def has_dates(cells: Sequence[str], named: Mapping[str, str]) -> bool:
     return bool(_candidates(cells, named).keys() & {"end", "month"})
 
 
+def bill_date_column(header: Header) -> int | None:
+    words = (heading(cell).words or "" for cell in header.cells)
+    return next((column for column, each in enumerate(words) if re.fullmatch(BILL_DATE, each)), None)
+
+
 def no_header(path: Path) -> UnreadableFileError:
     return UnreadableFileError(
         f"{path} has no header row with a column of gas, such as Volume, Consumption or Usage, in its first "
@@ -139,6 +148,8 @@ def read_header(rows: Sequence[Sequence[str]], index: int, named: Mapping[str, s
             is_measure = any(column in found.get(field, ()) for field in _WITH_UNITS)
             if is_measure and unit.strip() and unit != cells[column] and not heading(cells[column]).unit:
                 cells[column] += f" [{unit.strip().strip('[]')}]"
+    if "unit" not in found and (unnamed := _columns_of_units(rows[index + 1 :], len(cells), found)):
+        found["unit"] = unnamed
     for field, header in named.items():
         if field not in found:
             raise UnreadableFileError(f"--column {field}={header}: the header row has no such column.")
@@ -152,6 +163,15 @@ def read_header(rows: Sequence[Sequence[str]], index: int, named: Mapping[str, s
                 f"the {in_words(field)}. Choose one with --column {field}=HEADER."
             )
     return Header(cells, {field: columns[0] for field, columns in found.items()}, titles), index
+
+
+def _columns_of_units(rows: Sequence[Sequence[str]], width: int, found: Mapping[str, list[int]]) -> list[int]:
+    """The column after the volume's, if it has nothing but units, whatever its header."""
+    column = found.get("volume", [width])[-1] + 1
+    if column >= width or any(column in columns for columns in found.values()):
+        return []
+    cells = {plain_words(row[column]) for row in rows if column < len(row)} - {""}
+    return [column] if cells and all(map(units.NAMES.fullmatch, cells)) else []
 
 
 def _in_cubic_metres(cells: Sequence[str], columns: list[int]) -> list[int]:
@@ -198,7 +218,7 @@ def _fields(cell: str) -> dict[str, int]:
         return {}
     named = units.units_in(plain_words(unit or ""))
     is_price, is_ours = "¢" in cell or "cents" in folded(cell), named in ([], [units.M3])
-    found = {}
+    found = {_ONLY_WITH_UNIT[words]: _LAST_RANK} if words in _ONLY_WITH_UNIT and _is_plain(cell, unit) else {}
     for field, patterns in _HEADERS.items():
         ranks = [rank for rank, pattern in enumerate(patterns) if re.fullmatch(pattern, words)]
         fits = (field in _WITH_UNITS or is_ours) and (field == "supply_price" or not is_price)
@@ -206,6 +226,13 @@ def _fields(cell: str) -> dict[str, int]:
             # Any column of m³ is nearer to the bill than one that must be converted.
             found[field] = ranks[0] + len(patterns) * (not is_ours)
     return found
+
+
+def _is_plain(cell: str, unit: str | None) -> bool:
+    """Whether it is a quantity in that unit, and no price of one."""
+    return bool(units.units_in(plain_words(unit or ""))) and not re.search(
+        r"[/¢]|\bper\b|cents", folded(cell)
+    )
 
 
 @lru_cache(maxsize=4096)

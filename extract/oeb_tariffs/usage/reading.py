@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 from itertools import chain
 from typing import NamedTuple, Self
 
@@ -42,7 +43,8 @@ _NUMBER_TERMS = (
     "storage_throughput",
 )
 _DATES = ("start", "end", "month")
-_RANGE = r"^\s*(.*\d.*\d.*?)\s*(?:\s(?:to|through|au|-)\s|[–—])\s*(.*\d{4}.*|.*\d.*\d.*\d.*)$"
+_YEARLESS = r"\p{L}{3,}\.? \d\d?|\d\d? \p{L}{3,}\.?"
+_RANGE = rf"^\s*({_YEARLESS}|.*\d.*\d.*?)\s*(?:\s(?:to|through|au|-)\s|[–—])\s*(.*\d{{4}}.*|.*\d.*\d.*\d.*)$"
 _MOST_PERIODS_KEPT = 100_000
 
 
@@ -121,7 +123,6 @@ class UsageReader:
         self.converted: dict[str, units.Unit] = {}
         self._table, self._dates, self._month, self._heat_content = table, dates, month, heat_content
         self._sifter: Sifter | None = None
-        self._term_fields = [name for name in (*_WORD_TERMS, *_NUMBER_TERMS) if name in self.header.columns]
         self._periods: dict[tuple[str, ...], Dates] = {}
         self._unit = unit or self.header.unit_of("volume") or units.unit_in_titles(self.header.titles) or "m3"
         volume = self.header.cells[self.header.columns["volume"]] if "volume" in self.header.columns else ""
@@ -142,6 +143,10 @@ class UsageReader:
             *self.numbers.notes,
             *self.converted,
         ]
+
+    @cached_property
+    def _term_fields(self) -> list[str]:
+        return [name for name in (*_WORD_TERMS, *_NUMBER_TERMS) if name in self.header.columns]
 
     def peek(self) -> pl.DataFrame | None:
         """The first rows as text. A caller may then take columns out of the header, before any is read."""
@@ -164,7 +169,7 @@ class UsageReader:
         for name in cells.keys() & _NUMBER_TERMS:
             cells[name] = self.numbers.plain(cells[name], in_words(name)) or ""
         for name in cells.keys() & {"rate", "elevation_zone"}:
-            cells[name] = re.sub(r"[.,]0+$", "", cells[name].lstrip("'"))
+            cells[name] = re.sub(r"[.,]0+$| +[-–(] ?[^\W\d]{4}.*", "", cells[name].lstrip("'"))
         return {name: cell for name, cell in cells.items() if cell}
 
     def _read(self, batch: pl.DataFrame) -> Usages:
@@ -271,8 +276,8 @@ class UsageReader:
 
     def _period(self, cells: dict[str, str]) -> Dates:
         try:
-            start = self._dates.day(cells.get("start", ""), "start date")
             end = self._dates.day(cells.get("end", ""), "end date")
+            start = self._dates.start(cells.get("start", ""), end)
             month = None if end else self._stated_month(cells.get("month", ""), cells.get("year", ""))
             return Dates(start, end, billing_month(month, start, end))
         except BillingError as error:
@@ -305,10 +310,18 @@ def _accounts(cells: dict[str, pl.Series], count: int) -> pl.Series:
 
 def _with_ranges_parted(cells: dict[str, pl.Series]) -> dict[str, pl.Series]:
     """A period in one cell, as 'Jan 27, 2026 to Feb 25, 2026', gives its start and end."""
-    if "month" not in cells or "end" in cells or not cells["month"].head(100).str.contains(_RANGE).any():
+    if (
+        "month" not in cells
+        or "end" in cells
+        or not _spaced(cells["month"].head(100)).str.contains(_RANGE).any()
+    ):
         return cells
-    start, end = (cells["month"].str.extract(_RANGE, group) for group in (1, 2))
+    start, end = (_spaced(cells["month"]).str.extract(_RANGE, group) for group in (1, 2))
     return {**cells, "start": start, "end": end}
+
+
+def _spaced(periods: pl.Series) -> pl.Series:
+    return periods.str.replace(r"(/\d+)-(\d+/)", "${1} - ${2}")
 
 
 def _coded(columns: Sequence[pl.Series], count: int) -> tuple[list[tuple[str, ...]], Integers, Integers]:

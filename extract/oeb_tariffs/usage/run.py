@@ -16,7 +16,7 @@ from oeb_tariffs.billing.values import HEAT_CONTENT, exact
 from oeb_tariffs.errors import TariffError, UnreadableFileError
 from oeb_tariffs.model import Doubt, Tariff
 from oeb_tariffs.usage.dates import DateReader
-from oeb_tariffs.usage.headers import Header
+from oeb_tariffs.usage.headers import Header, bill_date_column
 from oeb_tariffs.usage.numbers import NumberReader
 from oeb_tariffs.usage.pricing import Defaults, Priced, Pricer
 from oeb_tariffs.usage.reading import UsageReader
@@ -148,8 +148,11 @@ def _header_notes(header: Header) -> Iterator[str]:
 def _require_columns(source: UsageFile, header: Header, defaults: Defaults) -> None:
     if "rate" not in header.columns and "rate" not in defaults.account:
         raise UnreadableFileError(f"{source.path} has no Rate column. Add one, or give --rate.")
-    if source.month is None and not header.columns.keys() & {"end", "month"}:
+    if source.month is not None or header.columns.keys() & {"end", "month"}:
+        return
+    if (column := bill_date_column(header)) is None:
         raise UnreadableFileError(
             f"{source.path} has no column for the month or the period's last day. Add a Month or To column, "
             "or name one with --column end=HEADER. `bill` also takes --month."
         )
+    header.columns["month"] = column

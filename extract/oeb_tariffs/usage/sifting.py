@@ -9,7 +9,7 @@ from oeb_tariffs.usage.headers import Header
 from oeb_tariffs.usage.table import FLAW, LINE
 from oeb_tariffs.words import counted, some_of
 
-_SUMS = r"(sub-?)?totals?|totaux|sum|average|avg|mean"
+_SUMS = r"(sub-?)?totals?|totaux|sum|ytd|year.to.date|average|avg|mean"
 _ONLY_TOTAL = rf"(?i)^\s*(grand )?({_SUMS}):?\s*$"
 _OTHER_FUELS = (
     r"(?i)electr|hydro\b|power|water|sewer|steam|propane|\boil\b|diesel|kerosene|wood|coal|coke|district"

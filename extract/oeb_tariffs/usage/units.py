@@ -20,12 +20,12 @@ M3 = Unit("m³", Decimal(1))
 KWH = Unit("kWh", Decimal("3.6"), True)
 _FEET = r"(cubic f[eo]+t|cu ft|ft ?3|s?cf|pieds cubes)"
 _METRES = r"([sn]?m ?3|cubic met(re|er)s?|cu m|cbm|metres? cubes?)"
-_THOUSAND = r"(thousands?( of)?|1 ?000|000s?|10 ?3|e3)"
+_THOUSAND = r"(thousands?( of)?|x?1 ?000|000s?|10 ?3|e3)"
 # Longer names first. The therm and Btu are the International Table's.
 _UNITS = {
     rf"millions?( of)? {_FEET}|mms?cf": Unit("million cubic feet", Decimal("28316.846592")),
     rf"{_THOUSAND} ?{_FEET}|[mk]s?cf": Unit("Mcf", Decimal("28.316846592")),
-    rf"(hundreds?( of)?|100|centum) ?{_FEET}|[ch]cf": Unit("ccf", Decimal("2.8316846592")),
+    rf"(hundreds?( of)?|x?100|centum) ?{_FEET}|[ch]cf": Unit("ccf", Decimal("2.8316846592")),
     _FEET: Unit("cubic feet", Decimal("0.028316846592")),
     rf"{_THOUSAND} ?{_METRES}|{_METRES} (x )?{_THOUSAND}|dam ?3|kcm": Unit("thousand m³", Decimal(1000)),
     rf"{_METRES}|cm": M3,
@@ -40,14 +40,17 @@ NAMES = re.compile(rf"\b(in |en )?({'|'.join(_UNITS)})( (per |a )?(d|day|month))
 # A quantity beside one of these is in no unit that we know, whatever else its header says.
 FOREIGN = re.compile(
     r"\b(lit(re|er)s?|l|gal(lon)?s?|kg|lbs?|pounds?|ton(ne)?s?|bbl|barrels?|[mg]?wh|m?btus?|[kt]j|joules?"
-    r"|thousands?|millions?|hundreds?|000s?|10+|ft|feet)\b"
+    r"|thousands?|millions?|hundreds?|000s?|x?10+|ft|feet|cubic|cu|fluid|oz|ounces?|yards?|yd ?3)\b"
 )
 _KNOWN = "m³, ccf, Mcf, cubic feet, GJ, MJ, therms or MMBtu"
 _LABELLED = re.compile(
     r"\b(?:uom|units? of measure(?:ment)?|unites?|units|^unit) *[:=\t][ \t]*(?!\d+\w?(?:\t|$))(\S[^\t]*)",
     re.MULTILINE,
 )
-_OF_GAS = re.compile(r"\b(usage|use|consum\w+|consommation|volumes?|gas|quantit\w+|readings?|units?|in)\b|\(")
+_OF_GAS = re.compile(
+    r"\b(usage|use|consum\w+|consommation|volumes?|gas|quantit\w+|readings?|units?|in)\b|\("
+    r"|\b(therms|cubic|\w+joules|mmbtu)\b|\b[cm]cf\b.*\b(report|history|data)\b|\b(month|dai|hour)ly [cm]cf\b"
+)
 # '38 MJ/m3' and 'total 900 m3' state a figure, not the unit of the table.
 _FIGURE_OR_RATIO = re.compile(r"\S+ ?(/| per ) ?(m3|gj|ccf|therm)\w*|[:=] ?[\d.,]+ ?[a-z]+3?")
 
@@ -83,7 +86,8 @@ def unit_in_titles(rows: list[list[str]]) -> str | None:
         return labelled[1].partition("\n")[0]
     # Initials in a customer's name are no unit.
     lines = [line for line in folded(text).split("\n") if _OF_GAS.search(line) or NAMES.fullmatch(line)]
-    words = plain_words(_FIGURE_OR_RATIO.sub(" ", " ".join(lines)))
+    stated = _FIGURE_OR_RATIO.sub(" ", " ".join(lines))
+    words = plain_words(re.sub(r"\((?=[a-z]{3,}\))", " in ", stated))
     if foreign := re.search(rf"\bin ({FOREIGN.pattern})", NAMES.sub("", words)):
         return foreign[1]
     distinct = {units_in(found[2])[0]: found[2] for found in NAMES.finditer(words)}

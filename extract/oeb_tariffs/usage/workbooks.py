@@ -20,8 +20,9 @@ from openpyxl.utils import coordinate_to_tuple, range_boundaries
 from oeb_tariffs.errors import UnreadableFileError
 from oeb_tariffs.files import MEGABYTE
 from oeb_tariffs.usage.green_button import green_button_table
-from oeb_tariffs.usage.headers import HEADER_WITHIN_ROWS, best_row, has_dates, no_header, read_header
+from oeb_tariffs.usage.headers import HEADER_WITHIN_ROWS, Header, best_row, has_dates, no_header, read_header
 from oeb_tariffs.usage.table import FLAW, NO_VALUE, Row, Table, batch_of, batch_rows
+from oeb_tariffs.usage.units import NAMES, plain_words, unit_in_titles
 from oeb_tariffs.words import either, listed
 
 # The filters of warnings belong to the whole process, so one thread at a time may change them.
@@ -108,6 +109,8 @@ def _table(path: Path, sheet: Any, columns: Mapping[str, str], uncalculated: boo
         first = list(islice(rows, HEADER_WITHIN_ROWS))
     header, index = read_header(first, best_row(first, columns)[1], columns)
     line = index + 2
+    with _readable(path):
+        header.titles.extend(_unit_beside_table(sheet, header, line))
 
     def batches(rest: Iterator[Row]) -> Iterator[pl.DataFrame]:
         nonlocal line
@@ -123,6 +126,17 @@ def _table(path: Path, sheet: Any, columns: Mapping[str, str], uncalculated: boo
     return Table(
         header, batches(chain(first[index + 1 :], rows)), lambda: min(line / (sheet.stated_rows or line), 1)
     )
+
+
+def _unit_beside_table(sheet: Any, header: Header, line: int) -> list[list[str]]:
+    """As a title, for want of one: the unit in the volumes' number format, or else in the sheet's name."""
+    if "volume" not in header.columns or unit_in_titles(header.titles):
+        return []
+    column = header.columns["volume"] + 1
+    cells = chain.from_iterable(sheet.iter_rows(line, line, column, column))
+    words = plain_words(" ".join(re.findall(r'"(.*?)"', next((c.number_format or "" for c in cells), ""))))
+    named = NAMES.search(words)
+    return [[f"in {named[2]}" if named else sheet.title]]
 
 
 def _rows(sheet: Any, uncalculated: bool) -> Iterator[Row]:
