@@ -221,3 +221,100 @@ def test_contract_demand_may_be_dollars(audit):
 def test_a_charges_column_can_be_named(audit):
     content = "From,To,Volume,Molecules\n2026-04-28,2026-05-26,113,19.93\n"
     assert letters(audit(content, "--column", "gas_supply=molecules")[1]) == ["a"]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        'Period,Volume,Gas Supply\n"Jun 24 - Jul 26, 2026",162,26.71\n',
+        "Period,Volume,Gas Supply\n06/24/2026-07/26/2026,162,26.71\n",
+        'Period,Volume,Gas Supply\n"Dec 2 - Jan 1, 2023",31,10.05\n',
+        "Invoice Date,Volume,Gas Supply\n2026-05-28,113,19.93\n",
+        "Bill Date,Invoice Date,To,Volume,Gas Supply\n07/08/2026,07/08/2026,2026-05-26,113,19.93\n",
+        "From,To,Volume,Gas Supply\n2026-04-28,2026-05-26,112.6,19.93\n",
+        "From,To,Metered m3,Billed m3,Gas Supply\n2026-04-28,2026-05-26,111,113,19.93\n",
+        "From,To,Volume,Supply (cents),Supply,Net Supply\n2026-04-28,2026-05-26,113,17.64,19.93,19.16\n",
+        "From,To,Volume,Rate,Gas Supply\n2026-04-28,2026-05-26,113,0.17641,19.93\n",
+        "From,To,Volume,Rate,Gas Supply\n2026-04-28,2026-05-26,113,M1 - Residential,19.93\n",
+        "From,To,Volume,Delivery Charges\n2026-04-28,2026-05-26,113,38.76\n",
+    ],
+    ids=count(),
+)
+def test_a_right_charge_agrees_however_the_file_is_kept(audit, content):
+    assert letters(audit(content)[1]) == ["a"]
+
+
+def test_a_row_for_each_charge(audit):
+    rows = ["113,Customer Charge,28.91", ",Delivery,9.85", ",Gas Supply,20.93", ",Previous Balance,40.00"]
+    content = "From,To,Volume,Description,Amount\n" + "".join(f"2026-04-28,2026-05-26,{r}\n" for r in rows)
+    _, (bill,) = audit(content)
+    assert (letters([bill]), bill["Gas Supply"]["difference"]) == (["aad"], "1.00")
+
+
+@pytest.mark.parametrize(
+    ("more", "sums", "expected"),
+    [
+        ("Balance Forward", "7.53,105.45,40.00", "aaaaan"),
+        ("Balance Forward", "7.53,106.45,40.00", "aaaaad"),
+        ("Water Heater", "10.13,88.05,20.00", "aaaaan"),
+        ("Budget Instalment", "7.53,95.00,95.00", "aaaaan"),
+        ("Adjustments", "6.23,54.15,-10.00", "aaaanaa"),
+        ("Remarks", "10.78,93.70,a fee of 25", "aaaaan"),
+    ],
+)
+def test_a_total_may_take_in_more_than_the_gas(audit, more, sums, expected):
+    rest = "2026-05-27,2026-06-23,349,28.91,28.77,61.57,-2.38,15.19,132.06,\n" + JULY.replace("\n", ",\n")
+    content = f"{HEADER.strip()},{more}\n2026-04-28,2026-05-26,113,28.91,9.85,19.93,-0.77,{sums}\n{rest}"
+    assert letters(audit(content)[1]) == [expected, "aaaaaa", "aaaaaa"]
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        # The bills of 2026-06-23 and 2026-07-26, by the days on which they were sent.
+        ("Date,Volume,Gas Supply\n2026-06-03,113,19.93\n2026-07-02,349,61.57\n", ["a", "n"]),
+        ("Bill Date,Volume,Gas Supply\n2026-08-01,162,26.71\n", ["n"]),
+        ("Month,Volume,Gas Supply\n2026-06,162,26.71\n2026-05,162,26.71\n", ["n", "d"]),
+        (HEADER + "2026-04-28,2026-05-26,113,28.91,9.85,0,0,5.04,43.80\n", ["aannaa"]),
+        (HEADER + "2026-04-28,2026-05-26,113,29,10,22,-1,8,68\n", ["nndnna"]),
+        ("From,To,Volume,Subtotal,Tax,Total\n2010-06-16,2010-07-15,9,100.00,9.00,109.00\n", ["nna"]),
+        ("From,To,Volume,Subtotal,Tax,Total\n2010-06-16,2010-07-15,9,100.00,14.00,114.00\n", ["nda"]),
+    ],
+    ids=count(),
+)
+def test_loose_dates_a_marketer_whole_dollars_and_a_change_of_tax(audit, content, expected):
+    assert letters(audit(content)[1]) == expected
+
+
+def test_the_total_tells_a_wrong_line_from_an_unusual_split(audit):
+    content = "From,To,Volume,Customer Charge,Gas Supply,Total\n2023-03-17,2023-04-15,400,20.00,70.04,{}\n"
+    assert letters(audit(content.format("90.04"), rate="1")[1]) == ["nna"]
+    assert letters(audit(content.format("88.99"), rate="1")[1]) == ["nda"]
+
+
+# On 200 m³, Aylmer's riders are $0.06 a month, and 0.3241, 0.4270 and -0.1770 ¢/m³.
+@pytest.mark.parametrize(
+    ("header", "amounts", "expected"),
+    [
+        ("Rate Riders", "1.21", "aa"),
+        ("Rate Riders", "2.21", "ad"),
+        ("REDA,PGTVA,WACC", "0.06,1.65,-0.35", "aada"),
+    ],
+)
+def test_epcors_riders_together_or_by_their_initials(audit, header, amounts, expected):
+    content = f"From,To,Volume,Gas Supply,{header}\n2026-10-05,2026-11-04,200,34.61,{amounts}\n"
+    assert letters(audit(content, "--rate-zone", "epcor_aylmer", rate="1")[1]) == [expected]
+
+
+# Aylmer's gas was 28.9065 ¢/m³ to March 2023, then 23.8072.
+@pytest.mark.parametrize(
+    ("row", "expected"),
+    [
+        ("2023-03-01,2023-03-30,100,23.81", "a"),
+        ("2023-02-01,2023-03-02,100,23.81", "d"),
+        ("2026-11-25,2026-12-24,100,19.00", "n"),
+    ],
+)
+def test_epcors_prices_go_by_the_date_of_the_bill(audit, row, expected):
+    content = f"From,To,Volume,Gas Supply\n{row}\n"
+    assert letters(audit(content, "--rate-zone", "epcor_aylmer", rate="1")[1]) == [expected]

@@ -23,7 +23,8 @@ _POSSIBLE_SHARE, _WIDEST_RATIO = Decimal("0.10"), 3
 _POSSIBLE_UNSEEN = Decimal("0.20")
 # A split that no other line confirms may account for no more than this.
 MOST_UNCONFIRMED = Decimal("0.50")
-_DAYS_TO_RENDER = 10
+# The most time between the end of a period and the date of its bill.
+TO_RENDER = 15 * ONE_DAY
 
 
 @dataclass(frozen=True)
@@ -99,9 +100,15 @@ def best_explanation(
         bare = account.model_copy(update={"elevation_factor": None})
         other = _with_best_split(statement, bare, usage, prices, prices.expected(bare, usage))
         found.append(replace(other, note="The volume is taken to have the elevation factor in it already."))
+    if usage.volume and usage.volume % 1 and not usage.split and not found[-1].is_exact:
+        whole = usage.model_copy(update={"volume": usage.volume.quantize(ONE, ROUND_HALF_UP)})
+        other = _with_best_split(statement, account, whole, prices, prices.expected(account, whole))
+        found.append(
+            replace(other, note=f"The volume is rounded to {whole.volume:,f} m³. {other.note or ''}".strip())
+        )
     if plain.goes_by_bill_date and usage.end:
         with suppress(TariffError):
-            later = usage.model_copy(update={"bill_date": usage.end + _DAYS_TO_RENDER * ONE_DAY})
+            later = usage.model_copy(update={"bill_date": usage.end + TO_RENDER})
             note = "The prices are those of a bill rendered some days after the period."
             found.append(explanation(statement, prices.expected(account, later), note))
     return max(found, key=lambda each: each.merit)

@@ -17,7 +17,7 @@ from oeb_tariffs.words import in_words, listed
 _WITHIN_DELIVERY = ("storage", "facility_carbon", "load_balancing")
 # Where else a charge with no line of its own may be, since whoever keeps a spreadsheet may add lines up.
 _MAY_HOLD = {
-    "delivery": ("transportation", "federal_carbon", NAMED),
+    "delivery": ("transportation", "federal_carbon", "customer", "demand", NAMED),
     "transportation": ("storage",),
     "federal_carbon": ("facility_carbon",),
     GAS_SUPPLY: (ADJUSTMENT, "transportation"),
@@ -25,6 +25,8 @@ _MAY_HOLD = {
     "customer": (NAMED,),
 }
 _MOST_CHOICES = 8
+# One line for all the riders that have none of their own.
+_RIDERS = "riders"
 _NOT_OF_GAS = re.compile(r"transp|deliver|storage", re.IGNORECASE)
 _FILLERS = {"charge", "charges", "rate", "rider", "riders", "the", "recovery", "adjustment", "other"}
 
@@ -44,7 +46,9 @@ class Match(NamedTuple):
     def makeup(self) -> str | None:
         """In words, where it is more than the one charge."""
         names = [
-            in_words(kind.removeprefix(NAMED)).replace(PART, "the adjustment to ") for kind in self.kinds
+            in_words(kind.removeprefix(NAMED)).replace(PART, "the adjustment to ")
+            for kind in self.kinds
+            if kind != _RIDERS
         ]
         return f"Taken as {listed(names)}." if len(names) > 1 or not self.is_usual else None
 
@@ -66,7 +70,13 @@ def _named(label: str, expected: Expected) -> str:
 
     named = [kind for kind in expected.pieces if kind.startswith(NAMED)]
     alike = [kind for kind in named if set() < words(label) <= words(kind.removeprefix(NAMED))]
+    if named and not words(label) and "rider" in label.lower():
+        return _RIDERS
     return alike[0] if len(alike) == 1 else f"{OTHER}:{label}"
+
+
+def is_in_tariff(label: str, expected: Expected) -> bool:
+    return not _named(label, expected).startswith(OTHER)
 
 
 def billed_amounts(statement: Statement, expected: Expected) -> dict[str, Decimal]:
@@ -91,6 +101,7 @@ def _matches(kind: str, billed: dict[str, Decimal], expected: Expected) -> Itera
         yield Match(Decimal("0.00"), ("delivery",), ZERO)
         return
     usual = [each for each in homeless if kind == "delivery" and each in _WITHIN_DELIVERY]
+    usual += [each for each in homeless if kind == _RIDERS and each.startswith(NAMED)]
     optional = [each for each in homeless if each not in billed and each.startswith(_MAY_HOLD.get(kind, ()))]
     # Union's bills have printed each part of the adjustment beside the charge that it adjusts.
     parts = [each for each in expected.pieces if each.startswith(PART)]

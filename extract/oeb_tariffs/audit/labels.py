@@ -11,10 +11,12 @@ ADJUSTMENT, GAS_SUPPLY = "gas_cost_adjustment", "gas_supply"
 # The gas again, under the name of whoever sold it.
 PROVIDER = "provider_supply"
 _TAXES = "(hst|gst|tvh|tps|taxe?s?)"
+BARE_ADJUSTMENT = "adj(ustments?)?"
+OF_ACCOUNT = r"\bbalance\b|(?<!late )payment|\bpaid\b|budget|install?ment"
 # Prices, quantities and the state of the account are not charges.
 _NO_CHARGE = re.compile(
     r"\bper\b|\b(price|rate|cents|factor|date|days|number|no|id|read|reading|percent|type|code)$"
-    r"|^(unit|average|avg) |\bbalance\b|(?<!late )payment|\bpaid\b|previous|budget|install?ment"
+    rf"|^(unit|average|avg) |previous|{OF_ACCOUNT}"
     r"|\b(usage|consumption|volume|quantity)$"
 )
 # The first that matches holds.
@@ -34,7 +36,7 @@ _KINDS = {
     TAX: rf"\b{_TAXES}\b",
     ADJUSTMENT: (
         r"\b(cost|price|gas|supply|commodity|transportation|delivery|storage) adj|\bgca\b|\brider c\b"
-        r"|^adj(ustments?)?$|^ajustement"
+        rf"|^{BARE_ADJUSTMENT}$|^ajustement"
     ),
     OTHER: r"rider|adjustment|admin|overrun|surcharge|credit|rebate|refund|other|late|reversal|deficiency",
     "customer": r"\bcust|(monthly|fixed|basic|base)( monthly| service)?( charge| fee|$)|^service charge",
@@ -50,7 +52,7 @@ _MONEY = re.compile(r"charge|\bfees?\b|penalty|interest|deposit")
 
 
 def is_no_charge(label: str) -> bool:
-    if re.search(r"[¢#]|/ ?(m3|gj|ccf|therm|day)", folded(label)):
+    if re.search(r"[¢#]|\bcents\b|/ ?(m3|gj|ccf|therm|day)", folded(label)):
         return True
     return bool(_NO_CHARGE.search(_words(label)) or units_in(plain_words(heading(label).unit or "")))
 

@@ -132,9 +132,12 @@ class Prices:
         volumes = apportioned(volume, days)
         if usage.split and len(days) == 2:
             volumes = [usage.split[0], volume - usage.split[0]]
-        if account.rate_change == "last_day":
+        if usage.bill_date:
+            starts, quarters = [usage.bill_date], [self._quarter(account, zone, usage.bill_date)]
+        if account.rate_change == "last_day" or usage.bill_date:
             volumes, quarters, days = [volume], quarters[-1:], [sum(days)]
         found = Expected({}, False, [], days, bool(account.rate_change) or is_split_attested(zone, False))
+        found.goes_by_bill_date = zone_covers("epcor", zone)
         lacking = [s for s, each in zip(starts[-len(days) :], quarters, strict=True) if not each.is_whole]
         no_tariff = f"The library has no tariff for Rate {account.rate} on {(lacking or [first])[0]}"
         found.unknown[""] = f"{no_tariff}."
@@ -208,7 +211,7 @@ def _from_tariffs(priced: Bill, period: Period) -> Expected:
         own = [[line for line in lines if kind_of_line(line) == kind] for lines, _ in parts]
         found.by_part[kind] = [sum((line.amount for line in lines), ZERO) for lines in own]
         found.unrounded[kind] = [sum((line.unrounded for line in lines), ZERO) for lines in own]
-    found.rule_is_known, found.is_contract = period.rule.source != "assumed", period.needs_demand
+    found.rule_is_known, found.is_contract = period.rule.is_known, period.needs_demand
     found.tax_rate, found.goes_by_bill_date = priced.tax_rate, period.rule.name == "bill_date"
     found.doubts = _doubts(period, [line for lines, _ in parts for line in lines])
     filings = [part.plan.terms.tariff.filing for part in period.parts]

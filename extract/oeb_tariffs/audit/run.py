@@ -6,6 +6,7 @@ from os import PathLike
 from pathlib import Path
 
 from oeb_tariffs.arithmetic import exactly
+from oeb_tariffs.audit.columns import Columns, prefer_billed_volume
 from oeb_tariffs.audit.labels import KINDS
 from oeb_tariffs.audit.prices import Prices
 from oeb_tariffs.audit.result import Audit, AuditedBill
@@ -48,16 +49,21 @@ def audit_bills(
     )
     prices = Prices(library := library or Library())
     with open_usage(source, prices.lookup, defaults) as usage:
-        reader = StatementReader(usage, defaults, kinds)
+        if "volume" not in named:
+            prefer_billed_volume(usage.header)
+        amounts = Columns(usage.header, kinds, "rate" in defaults.account)
+        reader = StatementReader(usage, defaults, amounts)
         rows = reader.statements()
     statements = [each for each in rows if each.lines or each.has_unread_line]
     if not statements:
         raise UnreadableFileError(f"{path} has no bills with amounts below its header.")
-    auditor = Auditor(prices, list(usage.converted.values()), reader.has_unread_amounts)
+    auditor = Auditor(prices, list(usage.converted.values()), amounts.has_unread_amounts)
     bills = auditor.audited(statements)
     _require_some(path, statements, bills)
     differences = [line.difference for bill in bills for line in bill.lines if line.difference]
-    unused = [] if usage.is_green_button else reader.unused
+    unused = (
+        [] if usage.is_green_button else [each for each in amounts.unused if each not in auditor.taken_in]
+    )
     notes = [*usage.notes, *reader.notes, *auditor.notes, *library.problems]
     if bare := [each.line for each in rows if not (each.lines or each.has_unread_line)]:
         notes.append(f"Passed over for want of any amount: line{'s' * (len(bare) > 1)} {some_of(bare)}.")

@@ -2,33 +2,38 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
 import polars as pl
 
-from oeb_tariffs.audit.labels import GAS_SUPPLY, KINDS, OTHER, PROVIDER, SUMS, TAX, is_no_charge, kind_of
+from oeb_tariffs.audit.columns import Columns
+from oeb_tariffs.audit.labels import (
+    GAS_SUPPLY,
+    OTHER,
+    PROVIDER,
+    SUMS,
+    TAX,
+    is_no_charge,
+    kind_of,
+)
 from oeb_tariffs.billing import Account, Usage
 from oeb_tariffs.billing.values import ONE_DAY, ZERO, Range, exact, to_cent
 from oeb_tariffs.board.past_prices import RATES
 from oeb_tariffs.errors import BillingError, UnreadableFileError
-from oeb_tariffs.usage.headers import LATER, Header
 from oeb_tariffs.usage.pricing import CHARGE_COLUMNS, Defaults
 from oeb_tariffs.usage.reading import UsageReader, Usages, no_value
 from oeb_tariffs.usage.table import LINE, NO_VALUE
 from oeb_tariffs.usage.units import plain_words
-from oeb_tariffs.words import either
 
 MOST_BILLS = 20_000
 _USUAL_ZONE = "egd"
 _AMOUNTS = Range(Decimal(-(10**10)), Decimal(10**10))
 _CURRENCY = r"(?i)\s*(cad|c?a?\$)\s*"
 _NO_AMOUNT = re.compile(r"[-–—\s]*|n/?a|not available", re.IGNORECASE)
-_MONEY = r"^[-(]?(\$[\d,. ]+|[\d,. ]*\d[.,]\d\d?(e0)?)\)?$"
-_NUMBER = rf"(?i)^[-−+(']?(c?a?\$|cad)? ?[-(]?[.,]?\d|{NO_VALUE}"
-_MAY_BE_CHARGES = ("account", "contract_demand")
 
 
 class Charged(NamedTuple):
@@ -42,7 +47,8 @@ class Statement:
     """One bill as the customer has it. With a `problem`, it has no `account` or `usage` to price.
 
     `is_itemised` says that the lines are known to be all of the bill's, and `lists_every_charge` that they
-    take in a zero for each charge that was not made.
+    take in a zero for each charge that was not made. `asides` are its amounts that are not known to be
+    charges. It `is_dated_loosely` if its date may be that on which it was issued.
     """
 
     line: int
@@ -59,6 +65,10 @@ class Statement:
     lists_every_charge: bool = False
     has_unread_line: bool = False
     volume_is_billed: bool = False
+    is_dated_loosely: bool = False
+    is_marketed: bool = False
+    is_in_whole_dollars: bool = False
+    asides: list[Charged] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
     @property
@@ -72,58 +82,24 @@ class Statement:
 
 
 class StatementReader:
-    def __init__(self, reader: UsageReader, defaults: Defaults, named: Mapping[str, str]) -> None:
-        """`named` gives, for any kind of charge, the header that the user says holds it."""
+    def __init__(self, reader: UsageReader, defaults: Defaults, columns: Columns) -> None:
         self._reader, self._defaults = reader, defaults
-        self.kinds = _kinds(reader.header, named)
-        self.has_unread_amounts = False
+        self._columns = columns
+        self._has_cents = False
         self.notes: dict[str, None] = {}
-        reader.other_numbers = lambda batch: [_bare(batch[str(column)]) for column in self.kinds]
-
-    @property
-    def unused(self) -> list[str]:
-        cells = self._reader.header.cells
-        return [
-            cell for cell in self._reader.header.ignored if cell not in {cells[c].strip() for c in self.kinds}
-        ]
+        reader.other_numbers = lambda batch: [_bare(batch[str(column)]) for column in self._columns.kinds]
 
     def statements(self) -> list[Statement]:
         found: list[Statement] = []
         if (first := self._reader.peek()) is not None:
-            self._settle_columns(first)
+            self._columns.settle(first)
         for usages in self._reader.batches():
             if len(found) + len(usages.lines) > MOST_BILLS:
                 raise UnreadableFileError(f"The file has over {MOST_BILLS:,} bills. Audit it in parts.")
             found += [self._statement(usages, row) for row in range(len(usages.lines))]
-        return found
-
-    def _settle_columns(self, cells: pl.DataFrame) -> None:
-        """Only its cells tell whether Customer is a name or a charge, and Demand dollars or m³."""
-        header = self._reader.header
-        for column, label in enumerate(header.cells):
-            filled = cells[str(column)].drop_nulls().str.strip_chars()
-            filled = filled.filter(filled != "")
-            is_money = bool(filled.str.contains(_MONEY).any())
-            field = next((name for name in _MAY_BE_CHARGES if header.columns.get(name) == column), None)
-            if field and is_money and not header.unit_of(field) and (kind := kind_of(label)):
-                self.kinds[column] = kind
-                del header.columns[field]
-                header.columns.pop(LATER.get(field, ""), None)
-            elif column not in header.columns.values() and column not in self.kinds and is_money:
-                kind = kind_of(label)
-                self.kinds.update({column: kind} if kind == "demand" else {})
-                self.has_unread_amounts |= kind is None and not is_no_charge(label)
-            elif column in self.kinds:
-                is_number = filled.str.contains(_NUMBER).any()
-                is_quantity = re.fullmatch(r"(\w+ )?demand", plain_words(label)) and not is_money
-                if not is_number or is_quantity:
-                    del self.kinds[column]
-        self.kinds = dict(sorted(self.kinds.items()))
-        if not self.kinds:
-            raise UnreadableFileError(
-                "The file has no billed amounts to audit. Add columns such as Gas Supply and Total, "
-                f"or name one with --column KIND=HEADER, where KIND is {either(KINDS)}."
-            )
+        for each in found:
+            each.is_in_whole_dollars = not self._has_cents
+        return found if self._columns.names is None else _gathered(found)
 
     def _statement(self, usages: Usages, row: int) -> Statement:
         start, end, month, _ = usages.periods[usages.period_of[row]]
@@ -139,9 +115,17 @@ class StatementReader:
             is_itemised=self._reader.is_green_button,
             lists_every_charge=self._reader.is_green_button,
         )
-        statement.lines = list(self._lines(usages.cells.row(row, named=True), statement))
+        cells = usages.cells.row(row, named=True)
+        statement.lines = list(self._lines(cells, statement))
+        statement.is_dated_loosely = start is None and self._columns.is_dated_loosely
+        for column in self._columns.asides:
+            with suppress(BillingError):
+                if amount := self._amount(cells[str(column)] or "", ""):
+                    statement.asides.append(Charged(self._reader.header.cells[column].strip(), OTHER, amount))
         if self._reader.is_green_button:
-            statement.lines = _without_echoes(statement.lines)
+            amounts = {line.kind for line in statement.lines if line.amount}
+            statement.is_marketed = PROVIDER in amounts and GAS_SUPPLY not in amounts
+            statement.lines = _without_echoes(statement.lines, statement.is_marketed)
         if statement.problem is None:
             try:
                 statement.account, statement.usage = self._terms(usages, row, statement)
@@ -157,21 +141,34 @@ class StatementReader:
         return None
 
     def _lines(self, cells: Mapping[str, str | None], statement: Statement) -> Iterator[Charged]:
-        for column, kind in self.kinds.items():
+        for column, kind in self._columns.kinds.items():
             label, cell = self._reader.header.cells[column].strip(), cells[str(column)] or ""
-            text = re.sub(_CURRENCY, "", cell).strip()
-            if _NO_AMOUNT.fullmatch(text):
-                continue
+            if self._columns.names is not None:
+                label = (cells[str(self._columns.names)] or "").strip()
+                kind = kind_of(label) or OTHER
+            self._has_cents |= bool(re.search(r"[.,]\d\d?(?!\d)|\de", cell))
             try:
-                if cell.startswith(NO_VALUE):
-                    raise BillingError(no_value(cell))
-                text = re.sub(r"^(.*?)\s*(cr|-)$", r"-\1", text, flags=re.IGNORECASE)
-                plain = self._reader.numbers.plain(text, f"amount of {label}")
-                is_marketers = kind == PROVIDER and not self._reader.is_green_button
-                yield Charged(label, OTHER if is_marketers else kind, to_cent(exact(plain, label, _AMOUNTS)))
+                amount = (
+                    None
+                    if is_no_charge(label) and self._columns.names is not None
+                    else self._amount(cell, label)
+                )
+                if amount is not None:
+                    self._has_cents |= bool(amount % 1)
+                    is_marketers = kind == PROVIDER and not self._reader.is_green_button
+                    yield Charged(label, OTHER if is_marketers else kind, amount)
             except BillingError as refusal:
                 statement.notes.append(f"{refusal} It is left out, and the bill's sums are not checked.")
                 statement.has_unread_line = True
+
+    def _amount(self, cell: str, label: str) -> Decimal | None:
+        text = re.sub(_CURRENCY, "", cell).strip()
+        if _NO_AMOUNT.fullmatch(text):
+            return None
+        if cell.startswith(NO_VALUE):
+            raise BillingError(no_value(cell))
+        text = re.sub(r"^(.*?)\s*(cr|-)$", r"-\1", text, flags=re.IGNORECASE)
+        return to_cent(exact(self._reader.numbers.plain(text, f"amount of {label}"), label, _AMOUNTS))
 
     def _terms(self, usages: Usages, row: int, statement: Statement) -> tuple[Account, Usage]:
         given: dict[str, object] = {**self._reader.given(usages.terms[usages.terms_of[row]])}
@@ -196,38 +193,31 @@ class StatementReader:
         return account, usage
 
 
-def _kinds(header: Header, named: Mapping[str, str]) -> dict[int, str]:
-    used = set(header.columns.values())
-    found = {
-        column: kind
-        for column, label in enumerate(header.cells)
-        if column not in used and (kind := kind_of(label))
-    }
-    # Total Delivery, beside the lines that it adds up, is not one more of them.
-    sums = {
-        column
-        for column, kind in found.items()
-        if "total" in plain_words(header.cells[column]) and kind not in SUMS
-    }
-    itemised = {kind for column, kind in found.items() if column not in sums}
-    found = {column: kind for column, kind in found.items() if column not in sums or kind not in itemised}
-    for kind, label in named.items():
-        columns = [c for c, cell in enumerate(header.cells) if cell.strip().lower() == label.strip().lower()]
-        if not columns:
-            raise UnreadableFileError(f"--column {kind}={label}: the header row has no such column.")
-        found = {column: each for column, each in found.items() if each != kind or kind == OTHER}
-        found[columns[0]] = kind
-    return found
+def _gathered(rows: list[Statement]) -> list[Statement]:
+    """Rows of one charge each, as bills. The largest volume on any of its rows is the bill's."""
+    periods: dict[object, list[Statement]] = {}
+    for row in rows:
+        periods.setdefault(
+            (row.name, row.account and row.account.rate, row.start, row.end, row.month), []
+        ).append(row)
+    return [
+        replace(
+            max(own, key=lambda row: abs(row.volume or ZERO)),
+            line=own[0].line,
+            lines=[line for row in own for line in row.lines],
+            notes=[note for row in own for note in row.notes],
+            has_unread_line=any(row.has_unread_line for row in own),
+        )
+        for own in periods.values()
+    ]
 
 
 def _bare(cells: pl.Series) -> pl.Series:
     return cells.str.replace_all(_CURRENCY, "")
 
 
-def _without_echoes(lines: list[Charged]) -> list[Charged]:
+def _without_echoes(lines: list[Charged], is_marketed: bool) -> list[Charged]:
     """Green Button gives some amounts twice, under two labels, and has a zero for every charge not made."""
-    is_supplied = any(line.kind == GAS_SUPPLY and line.amount for line in lines)
-    is_marketed = not is_supplied and any(line.kind == PROVIDER and line.amount for line in lines)
     kept: list[Charged] = []
     for line in lines:
         if line.kind == (GAS_SUPPLY if is_marketed else PROVIDER):

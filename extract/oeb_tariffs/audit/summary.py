@@ -38,8 +38,9 @@ def headline(audit: Audit) -> tuple[str, str]:
         stake = f"No difference found in {counted(len(audit.bills), 'bill')}."
     else:
         stake = f"No charge in {counted(len(audit.bills), 'bill')} could be checked against a price."
+    agree, differ = verdicts["agrees"], verdicts["differs"]
     return stake, (
         f"${priced:,} of ${whole:,} in charges was checked against prices. "
-        f"Lines: {verdicts['agrees']:,} agree, {verdicts['differs']:,} differ, "
+        f"Lines: {agree:,} agree{'s' * (agree == 1)}, {differ:,} differ{'s' * (differ == 1)}, "
         f"{verdicts['not_checked']:,} not checked."
     )

@@ -3,12 +3,15 @@
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
-from itertools import combinations
+from itertools import combinations, product
 
+from oeb_tariffs.audit.explanations import TO_RENDER
 from oeb_tariffs.audit.labels import AMOUNT_DUE, OTHER, SUBTOTAL, SUMS, TAX, TOTAL
 from oeb_tariffs.audit.result import AuditedLine
 from oeb_tariffs.audit.statements import Charged, Statement
-from oeb_tariffs.billing.values import CENT, ZERO, to_cent
+from oeb_tariffs.billing.tax import tax_in
+from oeb_tariffs.billing.values import CENT, ONE, ZERO, to_cent
+from oeb_tariffs.words import listed
 
 # Tax may be rounded on each part of a bill.
 _TAX_TOLERANCE = 2 * CENT
@@ -74,8 +77,10 @@ class Sums:
     @cached_property
     def adds_up(self) -> bool:
         """Whether any sum on the bill shows that the file has all of its charges."""
-        billed, tax = self._subtotals[0] - (self.missing or ZERO), self.statement.amount(TAX)
-        due = to_cent(billed * self.tax_rate)
+        return self._is_shown(self._subtotals[0] - (self.missing or ZERO))
+
+    def _is_shown(self, billed: Decimal) -> bool:
+        due, tax = to_cent(billed * self.tax_rate), self.statement.amount(TAX)
         wanted = {SUBTOTAL: [billed], TAX: [due], TOTAL: [billed, billed + due, billed + (tax or ZERO)]}
         return bool(billed) and any(
             abs(amount - each) <= _TAX_TOLERANCE
@@ -93,6 +98,11 @@ class Sums:
         """Whether the bill's own total says that one of its lines is not what was charged."""
         totals = [line for line in self.statement.lines if line.kind in (SUBTOTAL, TOTAL)]
         return self.is_complete and any(self._fit(line) is None for line in totals)
+
+    def is_mended_by(self, error: Decimal) -> bool:
+        """Whether the bill's own sums fit its charges only once this much is taken off them."""
+        billed = sum((line.billed for line in self.charges), ZERO)
+        return self._is_shown(billed - error) and not self._is_shown(billed)
 
     def audited(self) -> list[AuditedLine]:
         lines = [line for line in self.statement.lines if line.kind in SUMS]
@@ -126,6 +136,8 @@ class Sums:
             return "It is not the sum of this bill's lines, but may take in a balance or an instalment."
         if line.kind == TAX and not line.amount:
             return "No tax was charged. If the account is exempt, give --tax-exempt."
+        if why := self._takes_in_asides(line) or self._tax_changed(line) or self._lacks_a_charge(line):
+            return why
         has = self.statement.amount
         by_other_sums = (
             has(TAX) is not None and (has(SUBTOTAL) is not None or line.kind == TAX) and has(TOTAL)
@@ -135,3 +147,42 @@ class Sums:
         error = min(abs(line.amount - each) for each in self._candidates(line.kind))
         is_within = self.play is None or error <= self.play * (1 + self.tax_rate) + self.tolerance
         return self.doubt if self.missing and is_within else None
+
+    def _takes_in_asides(self, line: Charged) -> str | None:
+        asides = self.statement.asides[:_MOST_OPTIONAL]
+        if line.kind == TOTAL and (same := [each.label for each in asides if each.amount == line.amount]):
+            return f"It is the amount of {same[0]!r}, and not the sum of this bill's lines."
+        factors = [self.tax_rate] if line.kind == TAX else [ONE, ONE + self.tax_rate]
+        gaps = {line.amount - each for each in self._candidates(line.kind)}
+        # A payment is written with either sign.
+        for signs in product((0, 1, -1), repeat=len(asides)):
+            more = sum((sign * aside.amount for sign, aside in zip(signs, asides, strict=True)), ZERO)
+            if any(abs(gap - more * factor) <= _TAX_TOLERANCE for gap in gaps for factor in factors) and more:
+                labels = [repr(aside.label) for sign, aside in zip(signs, asides, strict=True) if sign]
+                return f"It takes in {listed(labels)}, which the tariff does not price."
+        return None
+
+    def _tax_changed(self, line: Charged) -> str | None:
+        if not (self.statement.usage and self.tax_rate) or line.kind == SUBTOTAL:
+            return None
+        first, last = self.statement.usage.days
+        low, high = sorted(tax_in(day).rate for day in (first, last + TO_RENDER))
+        if low == high or (line.kind == TOTAL and self.statement.amount(TAX) is not None):
+            return None
+        base = self.statement.amount(SUBTOTAL) or self._subtotals[0]
+        tax = line.amount - base * (line.kind == TOTAL)
+        is_between = base * low - _TAX_TOLERANCE <= tax <= base * high + _TAX_TOLERANCE
+        return "The rate of tax changed within the period, or before its bill." if is_between else None
+
+    def _lacks_a_charge(self, line: Charged) -> str | None:
+        """A tax and a total that agree with each other, and not with the lines, are those of other lines."""
+        tax, total = map(self.statement.amount, (TAX, TOTAL))
+        if line.kind == TAX or not (tax and total and self.charges) or self.statement.lists_every_charge:
+            return None
+        base, listed_here = total - tax, self._subtotals[0]
+        fits, fits_lines = (abs(each * self.tax_rate - tax) <= _TAX_TOLERANCE for each in (base, listed_here))
+        if fits and not fits_lines and line.amount in (base, total):
+            return (
+                f"The tax and total are those of ${base:,} in charges, where the file has ${listed_here:,}."
+            )
+        return None

@@ -5,18 +5,26 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from oeb_tariffs.audit.explanations import MOST_UNCONFIRMED, USUAL_M3, USUAL_SHARE, Explanation, explanation
+from oeb_tariffs.audit.explanations import (
+    MOST_UNCONFIRMED,
+    TO_RENDER,
+    USUAL_M3,
+    USUAL_SHARE,
+    Explanation,
+    explanation,
+)
 from oeb_tariffs.audit.grouping import best_match
-from oeb_tariffs.audit.labels import GAS_SUPPLY
+from oeb_tariffs.audit.labels import ADJUSTMENT, GAS_SUPPLY
 from oeb_tariffs.audit.prices import Expected, Prices
 from oeb_tariffs.audit.statements import Statement
 from oeb_tariffs.billing import Account, Usage
 from oeb_tariffs.billing.portions import DAYS_A_MONTH, ONE_MONTH_DAYS, apportioned, months_in
-from oeb_tariffs.billing.values import ONE_DAY, ZERO, to_cent
+from oeb_tariffs.billing.values import ONE_DAY, ZERO, last_of_month, to_cent
 from oeb_tariffs.errors import TariffError
 from oeb_tariffs.usage.units import Unit
 
 _FIXED = ("customer", "demand")
+_BY_SERVICE = (GAS_SUPPLY, ADJUSTMENT, "transportation")
 _ATTESTED_DAYS = range(27, 37)
 # Ontario's gas has run from under 38 to over 39 MJ/m³.
 _HEAT_CONTENT_SPREAD = Decimal("0.05")
@@ -36,15 +44,18 @@ class Unknowns:
     units: list[Unit]
     follows_a_bill: bool
 
+    def doubt(self, kind: str) -> str | None:
+        doubts = self.found.expected.doubts
+        kinds = (*self.found.matches[kind].kinds, kind, "")
+        return next((f"Its price is in doubt. {doubts[each]}" for each in kinds if each in doubts), None)
+
     def excuse(self, kind: str) -> str | None:
-        """Why a line that does not fit might still be right."""
-        expected, match = self.found.expected, self.found.matches[kind]
-        for each in (*match.kinds, kind, ""):
-            if each in expected.doubts:
-                return f"Its price is in doubt. {expected.doubts[each]}"
-        slack, why = expected.slack.get(kind, (ZERO, ""))
+        """Why a line that does not fit might still be right, though its price is not in doubt."""
+        slack, why = self.found.expected.slack.get(kind, (ZERO, ""))
         if self.found.error(kind) <= slack:
             return why
+        if kind in _BY_SERVICE and self._may_be_marketed:
+            return "The utility billed no gas supply. If a marketer sells you the gas, give --service."
         if kind in _FIXED and (why_not := self._months_counted(kind)):
             return why_not
         within = (why for why, usages in self._ranges(kind) if self._is_within(kind, usages))
@@ -81,6 +92,11 @@ class Unknowns:
                 return why, None
             plays.append((max(gaps, default=ZERO), why))
         return max(plays, default=(ZERO, None))[1], sum((play for play, _ in plays), ZERO)
+
+    @property
+    def _may_be_marketed(self) -> bool:
+        is_unsupplied = self.statement.is_marketed or self.found.billed.get(GAS_SUPPLY) == 0
+        return is_unsupplied and bool(self.usage.volume) and self.account.service is None
 
     def _other_volume(self, kind: str) -> str | None:
         """A file may give the metered volume, where the bill is for that times an elevation factor."""
@@ -132,13 +148,16 @@ class Unknowns:
         usage, volume, expected = self.usage, self.usage.volume or ZERO, self.found.expected
         first, last = usage.days
         days = (last - first).days + 1
-        if usage.start is None:
-            earliest = usage.end - ONE_MONTH_DAYS[-1] * ONE_DAY if usage.end else first - ONE_DAY
-            months = [self._in_month(earliest), self._in_month(last)]
+        if usage.start is None or self.statement.is_dated_loosely:
+            months = list(map(self._in_month, self._possible_days()))
             yield (
                 "The period's dates are not given, and prices changed near it. Add From and To columns.",
                 months,
             )
+        if expected.goes_by_bill_date and last_of_month(last) < last + TO_RENDER:
+            later = self._priced(self._in_month(last + TO_RENDER))
+            if later is None or not later.knows(kind):
+                yield "The rates go by the date of the bill, and the next are not held.", None
         if self.units:
             spread = max(self._spread(unit) for unit in self.units)
             volumes = [
@@ -161,6 +180,14 @@ class Unknowns:
             )
         if kind == "delivery" and days not in _ATTESTED_DAYS and not expected.is_correction:
             yield "How the utility sizes the blocks for a period of this length is not known.", extremes
+
+    def _possible_days(self) -> tuple[date, date]:
+        """A month may name the period's end, its start or its bill."""
+        first, last = self.usage.days
+        longest = ONE_MONTH_DAYS[-1] * ONE_DAY
+        if self.statement.is_dated_loosely:
+            return (self.usage.end or first) - longest - TO_RENDER, last
+        return (last - longest, last) if self.usage.end else (first - ONE_DAY, last + ONE_DAY)
 
     def _spread(self, unit: Unit) -> Decimal:
         """What may have been lost in a conversion, in m³: the rounding of a volume, or the heat content."""

@@ -8,9 +8,9 @@ from itertools import pairwise
 
 from oeb_tariffs.audit.causes import likely_causes
 from oeb_tariffs.audit.explanations import Earlier, Explanation, best_explanation
-from oeb_tariffs.audit.grouping import grouped
-from oeb_tariffs.audit.labels import ADJUSTMENT, GAS_SUPPLY, OTHER
-from oeb_tariffs.audit.prices import Prices
+from oeb_tariffs.audit.grouping import grouped, is_in_tariff
+from oeb_tariffs.audit.labels import ADJUSTMENT, GAS_SUPPLY, OTHER, SUMS
+from oeb_tariffs.audit.prices import Expected, Prices
 from oeb_tariffs.audit.result import AuditedBill, AuditedLine
 from oeb_tariffs.audit.statements import Charged, Statement
 from oeb_tariffs.audit.sums import Sums
@@ -25,6 +25,7 @@ from oeb_tariffs.words import counted
 
 _AT_ONE_PRICE = (GAS_SUPPLY, ADJUSTMENT, "transportation", "load_balancing", "federal_carbon")
 _MOST_OVERLAPPED = 24
+_HALF_DOLLAR = Decimal("0.50")
 _NOT_IN_TARIFF = "It is not a charge that the tariff puts on every bill."
 
 
@@ -32,6 +33,7 @@ class Auditor:
     def __init__(self, prices: Prices, units: list[Unit], has_unread_amounts: bool) -> None:
         self._prices, self._units, self._has_unread_amounts = prices, units, has_unread_amounts
         self.notes: dict[str, None] = {}
+        self.taken_in: set[str] = set()
         self._done: dict[int, Earlier] = {}
 
     def audited(self, statements: list[Statement]) -> list[AuditedBill]:
@@ -72,6 +74,12 @@ class Auditor:
         self.notes.update(dict.fromkeys(found.expected.notes if found else ()))
         # Green Button has a zero for every charge that was not made.
         shown = [c for c in charges if c.billed or c.difference or not statement.lists_every_charge]
+        lines = [*shown, *sums.audited()]
+        for line in lines if statement.is_in_whole_dollars else ():
+            rounded = 1 + len(charges) * (line.kind in SUMS)
+            if line.difference and abs(line.difference) <= rounded * _HALF_DOLLAR:
+                line.verdict, line.reason = "not_checked", "The file's amounts are in whole dollars."
+                line.difference = line.basis = line.cause = None
         return AuditedBill(
             line=statement.line,
             account=statement.name or None,
@@ -81,7 +89,7 @@ class Auditor:
             month=statement.month,
             volume=statement.volume,
             prices=found.expected.sources if found else [],
-            lines=[*shown, *sums.audited()],
+            lines=lines,
             notes=notes,
         )
 
@@ -91,13 +99,19 @@ class Auditor:
         account, usage = statement.account, statement.usage
         if account is None or usage is None:
             raise TariffError(statement.problem)
+        if statement.asides:
+            self._take_in_riders(statement, self._prices.expected(account, usage))
         found = best_explanation(statement, account, usage, self._prices, self._cancelled(usage, before))
         groups = grouped(statement, found.expected)
         unknowns = self._unknowns(statement, found, before)
-        excuses = {kind: unknowns.excuse(kind) for kind in found.matches.keys() - found.explained}
-        as_billed = [_unchecked(line, "") for line in statement.charges]
-        if found.could_be and not self._sums(statement, as_billed, None).is_contradicted:
-            excuses.update({kind: excuses[kind] or why for kind, why in found.could_be})
+        as_billed = self._sums(statement, [_unchecked(line, "") for line in statement.charges], None)
+        could_be = {} if found.could_be and as_billed.is_contradicted else dict(found.could_be)
+        excuses: dict[str, str | None] = {}
+        for kind in found.matches.keys() - found.explained:
+            error = found.billed[kind] - found.matches[kind].amount
+            excuses[kind] = unknowns.doubt(kind)
+            if not excuses[kind] and not (abs(error) > _HALF_DOLLAR and as_billed.is_mended_by(error)):
+                excuses[kind] = could_be.get(kind) or unknowns.excuse(kind)
         differing = {kind for kind, excuse in excuses.items() if not excuse}
         causes = likely_causes(statement, account, usage, self._prices, found, differing) if differing else {}
         lines = [
@@ -117,6 +131,13 @@ class Auditor:
         right = {kind: found.matches[kind].amount for kind in differing}
         self._done[statement.line] = Earlier(usage, {**found.billed, **right})
         return lines, found
+
+    def _take_in_riders(self, statement: Statement, expected: Expected) -> None:
+        """A column that is not known to be a charge is one if the tariff has a line of its name."""
+        riders = [each for each in statement.asides if is_in_tariff(each.label, expected)]
+        statement.lines += riders
+        statement.asides = [each for each in statement.asides if each not in riders]
+        self.taken_in.update(each.label for each in riders)
 
     def _unknowns(self, statement: Statement, found: Explanation, before: list[Statement]) -> Unknowns:
         assert statement.account and statement.usage
