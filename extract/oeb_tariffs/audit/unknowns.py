@@ -25,7 +25,7 @@ from oeb_tariffs.usage.units import Unit
 
 _FIXED = ("customer", "demand")
 _BY_SERVICE = (GAS_SUPPLY, ADJUSTMENT, "transportation")
-_ATTESTED_DAYS = range(27, 37)
+_ATTESTED_DAYS = range(27, 36)
 # Ontario's gas has run from under 38 to over 39 MJ/m³.
 _HEAT_CONTENT_SPREAD = Decimal("0.05")
 _ELEVATION_FACTORS = Decimal("0.96"), Decimal("1.02")

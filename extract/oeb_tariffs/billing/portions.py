@@ -10,7 +10,7 @@ from typing import NamedTuple
 from oeb_tariffs.billing.values import ONE, last_of_month
 
 DAYS_A_MONTH = 30
-# Real bills of 27 to 36 days cost one month, and one of six days cost 6/30. None between has been seen.
+# Real bills of 27 to 35 days cost one month, and one of six days cost 6/30. None between has been seen.
 ONE_MONTH_DAYS = range(24, 37)
 
 
