@@ -134,7 +134,7 @@ def test_a_correction_that_no_longer_matches_is_reported(written, text, severity
         (entry("figure", id=BLOCK, value="1") * 2, "corrected twice"),
         (entry("figures", id=BLOCK, value="1"), "figures: Extra inputs"),
         (entry("date", of="filing", field="end", value="2013-01-01"), "a rider has start and end"),
-        (entry("date", of="Rider C", field="end", value="03/04/2013"), "date 1 value"),
+        (entry("date", of="Rider C", field="end", value="03/04/2013"), "date 1 value.*write a date as"),
         (entry("date", of="Rider C", field="end", value=0), "write a date as"),
         ("figure: yes", "not valid TOML"),
         ('{"figure": [', "not valid JSON"),

@@ -59,6 +59,16 @@ def test_an_accepted_row_may_have_any_new_price_but_a_slipped_point_or_sign(cli,
     assert len(billed(cli, 1)[1]) == doubts
 
 
+@pytest.mark.parametrize(
+    ("now", "said"),
+    [("", "has no Municipal Access Levy charge"), (LEVY.replace("25", "00"), "is 0.0000 ¢/m³")],
+)
+def test_an_accepted_row_that_goes_is_a_doubt(load, now, said):
+    load(0, LEVY, **ACCEPT_LEVY)
+    load(1, now)
+    assert quoting(held(1), said).check == "witness"
+
+
 def test_a_meaning_carries_and_a_value_does_not(cli, load):
     load(0, LEVY, figure=[{**CREDIT["figure"][0], "value": "0.2600"}])
     load(1, REPRICED)
@@ -112,8 +122,9 @@ def test_wording_that_was_answered_with_a_value_is_not_taken_for_harmless(load, 
         ("Municipal Access Levy\t$0.30 per month\n", None),
         (REPRICED + LEVY, None),
         (REPRICED.replace("Levy", "Levy 2"), None),
+        ("Per cubic metre of Contract Demand\n" + REPRICED, None),
     ],
-    ids=["another schedule", "another unit", "two rows", "another number"],
+    ids=["another schedule", "another unit", "two rows", "another number", "another basis"],
 )
 def test_a_decision_that_no_longer_fits_is_reported_and_not_applied(load, home, general):
     load(0, LEVY, **CREDIT)
@@ -149,6 +160,12 @@ def test_a_sentence_is_asked_about_again_if_its_dates_or_figures_could_matter(
     load(0, first, accept=[{"id": doubt_on(tmp_path, first)}])
     load(1, second)
     assert (held(0).doubts, held(1).doubts == []) == ([], carries)
+
+
+def test_a_footnote_may_be_renumbered(load, tmp_path):
+    load(0, f"(1) {WAIVER}", accept=[{"id": doubt_on(tmp_path, f"(1) {WAIVER}")}])
+    load(1, f"(2) {WAIVER}")
+    assert held(1).doubts == []
 
 
 def test_one_label_in_two_schedules_is_two_decisions(cli, load):
@@ -190,6 +207,31 @@ def test_new_corrections_take_back_the_decisions_of_the_old(cli, load):
     assert "Withdrew 1 decision" in load(0, LEVY, reviewer="Rates desk").out
     assert decisions(cli) == []
     assert quoting(held(0), "unfamiliar")
+
+
+def test_a_decision_outlasts_a_later_review_that_repeated_it(cli, load):
+    load(0, LEVY, **ACCEPT_LEVY)
+    load(1, REPRICED, **ACCEPT_LEVY)
+    load(1, REPRICED, docket=DOCKETS[1])
+    assert ([made["docket"] for made in decisions(cli)], held(1).doubts) == ([DOCKETS[0]], [])
+
+
+def test_a_filing_that_was_stored_before_the_decision_is_pointed_out(cli, load, own_library, tmp_path):
+    load(1, REPRICED)
+    load(2, "")
+    again = f"`oeb-tariffs load {DOCKETS[1]}`"
+    assert again in load(0, LEVY, **ACCEPT_LEVY).out
+    assert again in cli("review", DOCKETS[1]).err
+    cli("load", DOCKETS[1])
+    assert held(1).doubts == [] and again not in cli("review", DOCKETS[1]).err
+    theirs = ("--library", tmp_path / "theirs")
+    cli("load", handbook(tmp_path, 1, REPRICED), *theirs)
+    assert again in cli("decisions", "import", own_library, *theirs).out
+
+
+def test_an_earlier_filing_need_not_fit_a_decision(load):
+    load(1, LEVY, **ACCEPT_LEVY)
+    assert "no longer fits" not in load(0, "").out
 
 
 def test_a_later_review_overrules_a_decision(cli, load):

@@ -111,7 +111,9 @@ def decisions(
     if names:
         require_own_folder(folder)
         withdrawing = action == Action.WITHDRAW
-        print_lines(_withdraw(store, names, folder) if withdrawing else _import(store, names, replace))
+        print_lines(
+            _withdraw(store, names, folder) if withdrawing else _import(store, names, folder, replace)
+        )
     elif as_json:
         emit_json([{"id": d.id, "verdict": d.verdict, **d.model_dump(mode="json")} for d in held])
     else:
@@ -139,9 +141,11 @@ def _withdraw(store: "Decisions", names: list[str], folder: Path) -> list[str]:
     return [*lines, f"{listed(users)} used what was withdrawn: {again}"] if users else lines
 
 
-def _import(store: "Decisions", names: list[str], replace: bool) -> list[str]:
+def _import(store: "Decisions", names: list[str], folder: Path, replace: bool) -> list[str]:
     """All are read and compared before any is kept."""
+    from oeb_tariffs.library import Library
     from oeb_tariffs.library.decisions import decision_files, read_decision
+    from oeb_tariffs.pipeline.reviewing import settled_by
 
     given = [read_decision(path) for name in names for path in decision_files(Path(name))]
     if not given:
@@ -159,4 +163,5 @@ def _import(store: "Decisions", names: list[str], replace: bool) -> list[str]:
             new.append(decision)
     for decision in new:
         store.keep(decision)
-    return [f"Imported {counted(len(new), 'decision')}; {len(given) - len(new)} already held."]
+    imported = f"Imported {counted(len(new), 'decision')}; {len(given) - len(new)} already held."
+    return [imported, *settled_by(new, Library(folder))]

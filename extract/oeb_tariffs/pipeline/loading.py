@@ -19,7 +19,7 @@ from oeb_tariffs.library.periods import first_day
 from oeb_tariffs.library.sources import keep_source, kept_source, was_read_from
 from oeb_tariffs.model import Tariff
 from oeb_tariffs.pipeline.references import is_docket, open_file
-from oeb_tariffs.pipeline.reviewing import Reviewed, reviewed
+from oeb_tariffs.pipeline.reviewing import Reviewed, reviewed, settled_by
 from oeb_tariffs.progress import Progress
 from oeb_tariffs.review.corrections_file import read_corrections
 from oeb_tariffs.words import counted, listed
@@ -178,13 +178,17 @@ class Loader:
     def _keep_decisions(self, result: Reviewed) -> Iterator[str]:
         decisions = Decisions(self.folder)
         decisions.withdraw(result.retracted)
-        for decision in result.made:
+        held = decisions.held
+        # The first review keeps the decision, so that it outlasts a change of mind about a later filing.
+        new = [made for made in result.made if not (made.id in held and made.repeats(held[made.id]))]
+        for decision in new:
             decisions.keep(decision)
         if result.retracted:
             yield f"Withdrew {counted(len(result.retracted), 'decision')} of the earlier corrections."
-        if result.made:
-            made = counted(len(result.made), "decision")
+        if new:
+            made = counted(len(new), "decision")
             yield f"{made} will carry forward to later filings: see `oeb-tariffs decisions`."
+            yield from settled_by(new, Library(self.folder))
 
 
 def decision_remarks(tariff: Tariff) -> Iterator[str]:

@@ -1,5 +1,6 @@
 """A tariff as the user's library makes it: questioned by the one before, then settled by what was decided."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
@@ -18,6 +19,7 @@ from oeb_tariffs.progress import Progress
 from oeb_tariffs.review.corrections import correct, corrections_for
 from oeb_tariffs.review.decisions import Decision, apply_decisions, decisions_made, questions_of
 from oeb_tariffs.review.record import review_of
+from oeb_tariffs.words import listed
 
 
 @dataclass
@@ -60,6 +62,31 @@ def reviewed(tariff: Tariff, library: Library, given: Path | None = None) -> Rev
     return result
 
 
+def settled_by(decisions: list[Decision], library: Library) -> Iterator[str]:
+    """A remark on the tariffs that were stored before these decisions, with doubts that they answer."""
+    keys, dockets = {decision.key for decision in decisions}, []
+    for entry, outline in library.outlines().items():
+        if not entry.bundled and any(doubt.key in keys for doubt in outline.doubts):
+            tariff = entry.tariff.model_copy(deep=True)
+            apply_decisions(tariff, decisions, None)
+            if _has_settled(tariff, entry.tariff):
+                is_outranked = library.copies(entry.filing.docket)[0].key != entry.key
+                dockets.append(entry.filing.docket + (f":{entry.filing.kind}" if is_outranked else ""))
+    if dockets:
+        yield _load_again(dockets)
+
+
+def _has_settled(tariff: Tariff, stored: Tariff) -> bool:
+    return not {doubt.id for doubt in stored.doubts if doubt.key} <= {doubt.id for doubt in tariff.doubts}
+
+
+def _load_again(dockets: list[str]) -> str:
+    return (
+        f"Decisions now settle doubts of {listed(dockets)}. "
+        f"They stay on bills until you run `oeb-tariffs load {' '.join(dockets)}`."
+    )
+
+
 def sign_off(docket: str, library: Library, reviewer: str, day: date) -> Tariff:
     """Sign a tariff of the library off as it stands."""
     require_own_folder(library.folder)
@@ -92,7 +119,10 @@ def open_for_review(
         # New corrections take the place of the old, so they start from the filing where it is at hand.
         source = kept_source(tariff, library.folder) if corrections else None
         if source is None:
-            return reviewed(tariff, library, corrections)
+            result = reviewed(tariff, library, corrections)
+            if corrections is None and _has_settled(result.tariff, tariff):
+                result.remarks.append(_load_again([reference]))
+            return result
         path = source
     tariff = open_file(path, password=password, second_reading=second_reading, progress=progress)
     if corrections is None and not was_read_from(tariff, path):

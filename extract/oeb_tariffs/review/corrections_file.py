@@ -5,6 +5,7 @@ import json
 import re
 import tomllib
 from collections import Counter
+from contextlib import suppress
 from decimal import Decimal
 from difflib import get_close_matches
 from pathlib import Path
@@ -47,9 +48,12 @@ Written = TypeVar("Written", bound=Model)
 
 
 def _written_date(value: object) -> object:
-    if not isinstance(value, str | datetime.date):
-        raise ValueError("write a date as 2013-09-30")
-    return datetime.date.fromisoformat(value.strip()) if isinstance(value, str) else value
+    if isinstance(value, datetime.date):
+        return value
+    with suppress(ValueError):
+        if isinstance(value, str):
+            return datetime.date.fromisoformat(value.strip())
+    raise ValueError(f"{value} is not a date here: write a date as 2013-09-30")
 
 
 def _written_months(value: object) -> object:

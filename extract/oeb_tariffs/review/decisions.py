@@ -86,6 +86,15 @@ class Decision(Model):
         """A label's prices and periods are read afresh from each filing. A sentence's are not read at all."""
         return [] if self.place else particulars_of(self.quote, self.effective)
 
+    def is_later_than(self, tariff: Tariff) -> bool:
+        effective = tariff.filing.effective
+        return bool(self.effective and effective and effective < self.effective)
+
+    def repeats(self, other: "Decision") -> bool:
+        """Whether another filing's review has said the same already."""
+        ours, theirs = ((each.subject, each.read, each.particulars, each.row) for each in (self, other))
+        return ours == theirs and self.docket != other.docket
+
     @property
     def verdict(self) -> str:
         if not self.row:
@@ -169,7 +178,8 @@ def apply_decisions(tariff: Tariff, decisions: Sequence[Decision], corrections: 
         try:
             rows = _fitting_rows(tariff, decision, asked, is_known)
         except MisfitError as cause:
-            _report_misfit(editor, decision, str(cause), is_known)
+            if is_known or not decision.is_later_than(tariff):
+                _report_misfit(editor, decision, str(cause), is_known)
             continue
         subjects = [*rows, *(q.finding.id for q in asked), *(q.figures[0] for q in asked if decision.place)]
         if spoken_for.isdisjoint(subjects) and (rows or any(q.finding.accepted is None for q in asked)):
@@ -212,7 +222,7 @@ def _fitting_rows(
     if decision.place and len(asked) > 1:
         raise MisfitError(f"{len(asked)} rows there now have that label.")
     for now in (question.blank for question in asked):
-        if not decision.row and now.read != decision.read:
+        if now.read != decision.read:
             raise MisfitError(f"the row was {decision.read}, and is now {now.read}.")
         if now.particulars is None:
             raise MisfitError("it names a date that could bear on this filing's bills.")

@@ -9,17 +9,17 @@ from oeb_tariffs.words import month_number
 # Bills may be made from a tariff for this long after it takes effect.
 HORIZON = timedelta(days=366)
 
-_DOCKET = re.compile(r"\b(?:EB|RP)\s*-\s*\d{4}\s*-\s*\d{4}\b", re.IGNORECASE)
+_REFERENCE = re.compile(r"\b(?:EB|RP)\s*-\s*\d{4}\s*-\s*\d{4}\b|^\(\d\)", re.IGNORECASE)
 _PARTICULAR = re.compile(rf"({DATED.pattern})|(\b20\d\d\b(?! ?m³))|[0-9]+", re.IGNORECASE)
 
 
 def particulars_of(sentence: str, effective: date | None) -> list[str] | None:
     """Two filings mean the same by a sentence if these are equal. None if a date is near enough to matter.
 
-    Dockets, and dates that had come by the day the rates took effect, move on with each quarter.
+    Dockets, a footnote's number, and dates that had come when the rates took effect move with the quarters.
     """
     found = []
-    for match in _PARTICULAR.finditer(_DOCKET.sub("", sentence)):
+    for match in _PARTICULAR.finditer(_REFERENCE.sub("", sentence)):
         if match[1] or match[2]:
             span = _days_of(match[0])
             if effective is None or span is None:

@@ -210,7 +210,7 @@ def _named(witness: Witness) -> str:
 
 def _title(charge: Charge, *, zone: bool = True) -> str:
     plain: dict[str, object] = dict.fromkeys(("months", "band", "block", *(() if zone else ("rate_zone",))))
-    return charge.first.model_copy(update=plain).title
+    return charge.first.model_copy(update=plain).title.removeprefix("other, ")
 
 
 def _rider_charge(charge: Charge) -> str:
@@ -220,7 +220,7 @@ def _rider_charge(charge: Charge) -> str:
 
 
 def _printed(figure: Figure) -> str:
-    number, unit = f"{figure.value or 0:f}", unit_symbol(figure.unit)
+    number, unit = f"{Decimal(0) if figure.value is None else figure.value:f}", unit_symbol(figure.unit)
     price = f"${number}{unit[1:]}" if unit.startswith("$") else f"{number} {unit}".strip()
     return f"a credit of {price}" if figure.credit else price
 
