@@ -201,3 +201,11 @@ def test_a_title_may_say_that_its_sheet_is_continued(tmp_path):
         "For all over", "Page 1 of 2\nRATE:\n1 RESIDENTIAL SERVICE (continued)\nFor all over"
     )
     assert billed(tmp_path, schedule(rows)) == (PLAIN, [])
+
+
+def test_a_second_statement_in_the_middle_of_a_page_starts_no_rider(tmp_path):
+    later = "The following adjustment is applicable from July 1, 2031 to July 31, 2031.\n"
+    rows = f"{APPLIES} April 1, 2031 to June 30, 2031.\n{TABLE}{later}{TABLE.replace('2.0', '5.0')}"
+    tariff = parse(tmp_path, schedule(), "\f" + rider("D DEFERRAL ACCOUNT CLEARANCE", rows))
+    (only,) = tariff.riders
+    assert [(str(each.value), each.end.month) for each in only.charges] == [("2.0000", 6), ("5.0000", 7)]

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 import pytest
 
+from handbooks import HOME_ROWS
 from library_support import figure, snapshot
 from oeb_tariffs import extract
 from review_support import (
@@ -23,6 +24,7 @@ from review_support import (
 )
 
 REPRICED = LEVY.replace("0.2500", "0.3000")
+REFUND = "Rate Rider for Tax Refund\t{} ¢/m³\n- effective for 12 months ending December 31, 2031"
 ACCEPT_LEVY = {"accept": [{"id": f"claimed/{LEVY_ID}"}]}
 CREDIT = {"figure": [{"id": LEVY_ID, "component": "other", "sign": "credit"}]}
 
@@ -60,6 +62,7 @@ def test_an_accepted_row_may_have_any_new_price_but_a_slipped_point_or_sign(cli,
 
 
 @pytest.mark.parametrize(
+<<<<<<< HEAD
     ("now", "said"),
     [("", "has no Municipal Access Levy charge"), (LEVY.replace("25", "00"), "is 0.0000 ¢/m³")],
 )
@@ -67,6 +70,29 @@ def test_an_accepted_row_that_goes_is_a_doubt(load, now, said):
     load(0, LEVY, **ACCEPT_LEVY)
     load(1, now)
     assert quoting(held(1), said).check == "witness"
+=======
+    ("row", "then", "now", "carries"),
+    [
+        ("Customer Charge\t${} per annum", "372.60", "384.00", True),
+        ("Customer Charge\t${} per annum", "372.60", "384,00", False),
+        ("Monthly Customer Charge\t${}", "31,05", "31,05", False),
+        ("Monthly Customer Charge\t$31.05\n" + REFUND, "0.2000", "0.3000", True),
+    ],
+)
+def test_what_was_inferred_from_words_carries_and_from_digits_does_not(
+    cli, tmp_path, row, then, now, carries
+):
+    first, second = (
+        handbook(
+            tmp_path, quarter, rows=HOME_ROWS.replace("Monthly Customer Charge\t$31.05", row.format(price))
+        )
+        for quarter, price in enumerate([then, now])
+    )
+    accept = [{"id": quoting(extract(first), "inferred").id}]
+    cli("load", first, "--corrections", corrections(tmp_path, accept=accept))
+    cli("load", second)
+    assert (held(0).doubts, held(1).doubts == []) == ([], carries)
+>>>>>>> 47cb658 (Carry a decision on what was inferred from a row's words)
 
 
 def test_a_meaning_carries_and_a_value_does_not(cli, load):

@@ -4,7 +4,7 @@ from oeb_tariffs.billing.values import places
 from oeb_tariffs.checks.ledger import Ledger, Side, sheet_key
 from oeb_tariffs.model import Figure, Note, Schedule, Scope, Sheet, Tariff, units
 from oeb_tariffs.model.units import unit_symbol
-from oeb_tariffs.model.wording import fingerprint, letters_of
+from oeb_tariffs.model.wording import DATED, fingerprint, letters_of
 
 SUBJECT_WORDS = 8
 
@@ -15,6 +15,13 @@ _USUAL_PLACES = {
     units.DOLLARS_PER_THOUSAND_M3: 4,
 }
 _FINER = ("days_use_discount_step", "other")
+# How `inferred` begins where a row's words, and not its digits or its place, had to be interpreted.
+_FROM_WORDS = (
+    "its meaning:",
+    "its sign, from its name",
+    "its sign, from the rider's wording",
+    "a twelfth of",
+)
 
 
 def check_reading(tariff: Tariff, ledger: Ledger) -> None:
@@ -134,7 +141,15 @@ def check_inferred(tariff: Tariff, ledger: Ledger) -> None:
             doubt = f"is {figure.value}, in part inferred ({figure.inferred.rstrip('.')})"
             # The other checks compare digits, and would agree in any unit.
             only_by = "revenue" if units.NOT_PRINTED in figure.inferred else None
-            _review(figure, doubt, ledger, only_by)
+            _review(figure, doubt, ledger, only_by, _key_of(figure, figure.inferred))
+
+
+def _key_of(figure: Figure, inferred: str) -> str | None:
+    """Only what rests on the words alone is the same question next quarter."""
+    is_of_words = all(part.startswith(_FROM_WORDS) for part in inferred.split("; "))
+    if not is_of_words or DATED.search(inferred):
+        return None
+    return fingerprint(f"{figure.source.label} {figure.unit} {inferred}")
 
 
 def check_ocr(tariff: Tariff, ledger: Ledger) -> None:
@@ -143,9 +158,11 @@ def check_ocr(tariff: Tariff, ledger: Ledger) -> None:
             _review(figure, f"was read from an image as {figure.value}", ledger)
 
 
-def _review(figure: Figure, doubt: str, ledger: Ledger, only_by: str | None = None) -> None:
+def _review(
+    figure: Figure, doubt: str, ledger: Ledger, only_by: str | None = None, key: str | None = None
+) -> None:
     if figure.is_vouched_for or any(only_by in (None, each.check) for each in figure.confirmed_by):
         ledger.agree()
     elif figure.value is not None:
         message = f"{ledger.name(figure)} {doubt}, and nothing confirms it. Compare it with the filing."
-        ledger.fault("warning", figure.id, message, [figure], doubt=True)
+        ledger.fault("warning", figure.id, message, [figure], doubt=True, key=key)

@@ -107,7 +107,8 @@ def _apply_words(figures: list[Figure], section: Section, unread: str) -> None:
     voluntary = is_voluntary(section)
     for figure in figures:
         if is_credit and figure.value and not figure.credit:
-            figure.credit, figure.inferred = True, "its sign, from the rider's wording"
+            figure.credit = True
+            figure.inferred = "; ".join(filter(None, [figure.inferred, "its sign, from the rider's wording"]))
         figure.conditional = figure.conditional or voluntary or None
 
 

@@ -77,7 +77,7 @@ class _Cutter:
         then = " ".join(word for each in following for word in each.text.split())
         if self._boxes.outside.match(text):
             self._meet_outside_heading()
-        elif kind := self._kind_opened(text, then):
+        elif kind := self._kind_opened(text, then, line.page):
             section = Section(kind, line, self._layout, title=self._take_title())
             if any(head.match(f"{text} {then}") for head in self._boxes.rider_tables.values()):
                 section.lines = self._take_tail_on(line.page)
@@ -108,7 +108,7 @@ class _Cutter:
         if self._may_have_left:
             self._keep_tail()
 
-    def _kind_opened(self, text: str, then: str) -> Literal["rate", "rider"] | None:
+    def _kind_opened(self, text: str, then: str, page: int | None) -> Literal["rate", "rider"] | None:
         """Whether this line begins a sheet that has no title box. Its first words may wrap on into `then`."""
         current = self.current
         if current and _is_empty_rider_before(current, text):
@@ -123,7 +123,7 @@ class _Cutter:
         if self._boxes.rate_opening.match(text):
             return None if fresh else "rate"
         if self._boxes.rider_opening.match(text):
-            return None if fresh else "rider"
+            return None if fresh or (current and _is_mid_page(current, page)) else "rider"
         begins = current and not fresh and _heads_another_table(current, f"{text} {then}", self._boxes)
         return "rider" if begins else None
 
@@ -177,6 +177,12 @@ def _is_empty_rider_before(current: Section, text: str) -> bool:
         return False
     cue = next((cue for cue in current.layout.riders.cues if cue.wording and cue.wording.search(text)), None)
     return cue is not None and cue.usual_letter != current.identifier
+
+
+def _is_mid_page(current: Section, page: int | None) -> bool:
+    """A sheet does not begin on a page that another's title box heads."""
+    is_open = current.identifier is not None and not current.closed
+    return is_open and page is not None and bool(current.lines) and current.lines[-1].page == page
 
 
 def _heads_another_table(current: Section, text: str, boxes: Boxes) -> bool:

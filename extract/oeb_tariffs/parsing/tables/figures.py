@@ -79,7 +79,9 @@ def _in_a_billed_unit(placed: Placed) -> Placed:
         return replace(placed, amount=replace(amount, value=amount.value.scaleb(-2)), unit=units.PER_MONTH)
     if placed.unit != units.PER_YEAR or amount is None or amount.value is None:
         return placed
-    guessed = f"a twelfth of the {amount.value} a year that is printed"
+    guessed = "; ".join(
+        filter(None, [amount.guessed, f"a twelfth of the {amount.value} a year that is printed"])
+    )
     monthly = replace(amount, value=(amount.value / 12).quantize(CENT, ROUND_HALF_UP), guessed=guessed)
     return replace(placed, amount=monthly, unit=units.PER_MONTH)
 

@@ -92,7 +92,8 @@ def guess_at(figure: Figure, placed: Placed) -> None:
         return
     if names_a_rate_rider(label) and not placed.meaning.rate_class:
         figure.component, figure.name = RATE_RIDER, short_name(_RIDER.sub("", label))
-        figure.inferred = "its sign, from its name" if figure.credit else figure.inferred
+        if figure.credit:
+            figure.inferred = "; ".join(filter(None, [figure.inferred, "its sign, from its name"]))
     elif _is_for_some(label):
         figure.billed = figure.conditional = True
     elif not _is_for_some(placed.context):
