@@ -62,7 +62,6 @@ def test_an_accepted_row_may_have_any_new_price_but_a_slipped_point_or_sign(cli,
 
 
 @pytest.mark.parametrize(
-<<<<<<< HEAD
     ("now", "said"),
     [("", "has no Municipal Access Levy charge"), (LEVY.replace("25", "00"), "is 0.0000 ¢/m³")],
 )
@@ -70,7 +69,9 @@ def test_an_accepted_row_that_goes_is_a_doubt(load, now, said):
     load(0, LEVY, **ACCEPT_LEVY)
     load(1, now)
     assert quoting(held(1), said).check == "witness"
-=======
+
+
+@pytest.mark.parametrize(
     ("row", "then", "now", "carries"),
     [
         ("Customer Charge\t${} per annum", "372.60", "384.00", True),
@@ -92,7 +93,6 @@ def test_what_was_inferred_from_words_carries_and_from_digits_does_not(
     cli("load", first, "--corrections", corrections(tmp_path, accept=accept))
     cli("load", second)
     assert (held(0).doubts, held(1).doubts == []) == ([], carries)
->>>>>>> 47cb658 (Carry a decision on what was inferred from a row's words)
 
 
 def test_a_meaning_carries_and_a_value_does_not(cli, load):
