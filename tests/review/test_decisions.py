@@ -7,7 +7,7 @@ import pytest
 
 from handbooks import HOME_ROWS
 from library_support import figure, snapshot
-from oeb_tariffs import extract
+from oeb_tariffs import Library, extract
 from review_support import (
     DOCKETS,
     LEVY,
@@ -22,6 +22,7 @@ from review_support import (
     held,
     quoting,
 )
+from support import shared
 
 REPRICED = LEVY.replace("0.2500", "0.3000")
 REFUND = "Rate Rider for Tax Refund\t{} ¢/m³\n- effective for 12 months ending December 31, 2031"
@@ -186,6 +187,37 @@ def test_a_sentence_is_asked_about_again_if_its_dates_or_figures_could_matter(
     load(0, first, accept=[{"id": doubt_on(tmp_path, first)}])
     load(1, second)
     assert (held(0).doubts, held(1).doubts == []) == ([], carries)
+
+
+def test_the_same_words_with_another_date_beside_a_sentence_are_new_wording(load, tmp_path):
+    past, coming = (f"The Monthly Customer Charge is waived in May {year}.\n" for year in (2030, 2032))
+    load(0, past, accept=[{"id": doubt_on(tmp_path, past)}])
+    load(1, past + coming)
+    assert quoting(held(1), "May 2032")
+
+
+def test_a_figure_at_the_end_of_a_long_sentence_counts(load, tmp_path):
+    sentence = f"The Delivery Charge is reduced for {'homes and farms, ' * 30}by 0 per cent.\n"
+    (doubt,) = extract(handbook(tmp_path, 0, sentence)).doubts
+    load(0, sentence, accept=[{"id": doubt.id}])
+    load(1, sentence.replace("0", "50"))
+    assert quoting(held(1), "50 per cent")
+
+
+@pytest.mark.parametrize("credit", [False, True])
+def test_a_row_that_is_printed_once_for_two_zones_is_settled_once(cli, tmp_path, credit):
+    paths = []
+    for name, levy in ("base-2027.txt", LEVY), ("next-quarter.txt", REPRICED):
+        before, title, after = shared(f"cases/handbooks/{name}").read_text("utf-8").partition("RATE:\n01 ")
+        paths.append(tmp_path / name)
+        paths[-1].write_text(before + title + after.replace("Rate Riders", f"{levy}Rate Riders", 1), "utf-8")
+    doubts = extract(paths[0]).doubts
+    entries = {"accept": [{"id": doubt.id} for doubt in doubts]}
+    if credit:
+        entries = {"figure": [{"id": doubts[0].figures[0], "sign": "credit"}]}
+    cli("load", paths[0], "--corrections", corrections(tmp_path, **entries))
+    assert "no longer fits" not in cli("load", paths[1]).out
+    assert (len(doubts), Library().get("EB-2027-0301").doubts) == (2, [])
 
 
 def test_a_footnote_may_be_renumbered(load, tmp_path):

@@ -43,6 +43,11 @@ class Wording(NamedTuple):
     # The fingerprints of its words, on a sheet that is known word by word.
     words: Sequence[str] = ()
 
+    @property
+    def identity(self) -> tuple[str, ...]:
+        """Two sentences that differ only in a figure or a date are two things to ask about."""
+        return self.fingerprint, *DATED.findall(self.text), *_NUMBER.findall(self.text)
+
 
 class _Piece(NamedTuple):
     """The text between two places where a sentence might end, however it is typeset."""

@@ -68,15 +68,15 @@ class Sheets:
                 passage, known, by_word=isinstance(sheet, Rider) and sheet.kind in _INTERLEAVED
             )
             earlier = wording.setdefault(sheet.key, [])
-            new = {each.fingerprint: each for each in reversed(found) if each.is_doubted}
+            new = {each.identity: each for each in reversed(found) if each.is_doubted}
             for each in earlier:
-                new.pop(each.fingerprint, None)
+                new.pop(each.identity, None)
             earlier += found
             sheet.wording = " ".join(each.fingerprint for each in earlier) or None
             # A schedule that cannot be billed has one finding for all of it.
             if not isinstance(sheet, Schedule) or sheet.familiar:
                 self.notes += [
-                    self._doubt(each, sheet, section) for each in found if new.get(each.fingerprint) is each
+                    self._doubt(each, sheet, section) for each in found if new.get(each.identity) is each
                 ]
         return wording
 
@@ -101,7 +101,7 @@ class Sheets:
             source=source_of(wording.line, quote),
             doubt=is_doubt or None,
             bears_on=scopes,
-            quote=quote,
+            quote=wording.text,
             key=wording.fingerprint,
         )
 

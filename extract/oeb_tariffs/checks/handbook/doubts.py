@@ -15,12 +15,13 @@ _USUAL_PLACES = {
     units.DOLLARS_PER_THOUSAND_M3: 4,
 }
 _FINER = ("days_use_discount_step", "other")
-# How `inferred` begins where a row's words, and not its digits or its place, had to be interpreted.
+# How `inferred` begins where a row's words, and not its digits or dates, had to be interpreted.
 _FROM_WORDS = (
     "its meaning:",
     "its sign, from its name",
     "its sign, from the rider's wording",
     "a twelfth of",
+    "that it holds for every column",
 )
 
 
