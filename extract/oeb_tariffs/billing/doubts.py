@@ -99,7 +99,7 @@ def _within(terms: Terms, scope: Scope, sheets: Sequence[Sheet]) -> bool:
 
 def _may_pay(terms: Terms, component: str) -> bool:
     """A schedule that has lost its gas supply offers no sales service, so every bill may lack it."""
-    return terms.pays(component) or (component == "gas_supply" and not terms.schedule.charges_of(component))
+    return terms.pays(component) or (component == "gas_supply" and "sales" not in terms.schedule.services)
 
 
 def _at_stake(
