@@ -11,7 +11,7 @@ from oeb_tariffs.parsing.periods import periods_in
 
 # 31.05 + 6.04 + 8.53 of delivery + 6.33 + 11.44, for 100 m³.
 PLAIN = "63.40"
-APPLIES = "This rider is applicable to all gas sold or delivered during the period of"
+APPLIES = "It runs from"
 TABLE = "EGD Rate Zone\nRate Class ( ¢/m³ )\nRate 1 2.0000\n"
 
 
