@@ -209,3 +209,10 @@ def test_a_rate_whose_delivery_is_priced_on_demand_alone(tmp_path, delivery):
     path = tmp_path / "order.txt"
     path.write_text("\f".join(HEAD.format(1) + each + CLOSE for each in (sheet, SHEETS[-1])), "utf-8")
     assert priced(extract(path), "12", 1000, "2031-05", contract_demand=50)[0] == "450.00"
+
+
+def test_a_page_may_break_between_blocks_under_the_boards_own_head(tmp_path):
+    head = "\fOntario Energy Board EB-2031-0007\nAppendix A\nPage 2 of 2\n"
+    path = tmp_path / "order.txt"
+    path.write_text(HEAD.format(1) + SHEETS[0].replace("Next 400", f"{head}Next 400") + CLOSE, "utf-8")
+    assert priced(extract(path), "7", 200, "2031-05")[0] == "142.00"

@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from handbooks import HOME_ROWS, parse, rider, schedule
+from handbooks import FOOTER, HOME_ROWS, parse, rider, schedule
 from oeb_tariffs import Account, Usage, bill
 from oeb_tariffs.checks import run_checks
 from oeb_tariffs.parsing.periods import periods_in
@@ -36,6 +36,7 @@ def billed(tmp_path, *sheets, month="2031-06"):
         ("commencing on July 1st, 2031", "2031-07-01", None),
         ("after June 30, 2031", "2031-07-01", None),
         ("expires May 31, 2031", None, "2031-05-31"),
+        ("for the 2031 calendar year", "2031-01-01", "2031-12-31"),
         ("prior to June 1, 2031", None, "2031-05-31"),
         ("from the first day of January 2032", "2032-01-01", None),
         ("now, and ceases to apply after October 31, 2031", None, "2031-10-31"),
@@ -87,6 +88,7 @@ def test_an_unfamiliar_row_that_is_not_due_leaves_the_bill_alone(tmp_path, row):
     [
         ("Monthly Customer Charge", "Basic Monthly Charge", PLAIN, False),
         ("Gas Supply Commodity Charge", "System Gas Price", PLAIN, False),
+        ("Gas Supply Commodity Charge", "Utility Commodity Price", PLAIN, True),
         ("For the first 40 m³", "0 to 40 m³", PLAIN, False),
         ("\t$31.05", "\nUntil May 31, 2031\t$9.00\nFrom June 1, 2031\t$31.05", PLAIN, False),
         ("6.3333 ¢/m³", "6.3333 ¢/m³ (refund)", "50.74", False),
@@ -159,6 +161,7 @@ def test_two_periods_on_one_sheet_of_a_rider(tmp_path, month, subtotal):
         ("Q GRID FUND", "", "65.40"),
         ("Q OVERCOLLECTION REFUND", "", "61.40"),
         ("Q GRID FUND", "This rider applies only to customers who elect it.\n", PLAIN),
+        ("Q GRID FUND", "It is available at the request of a customer.\n", PLAIN),
         ("Q GRID FUND", "This rider applies to customers who do not elect otherwise.\n", "65.40"),
     ],
 )
@@ -184,6 +187,7 @@ def test_a_season_of_all_other_months(tmp_path):
     ("table", "subtotal"),
     [
         ("Rate Class ( $/month ) ( ¢/m³ )\nRate 1 1.25 2.0000\n", "66.65"),
+        ("Rate Class ( ¢/m³ )\nRate 1 2\n", "65.40"),
         ("Rate Class ( ¢/m³ )\nRates 1 and 6 2.0000\n", "65.40"),
         (
             "Union North Rate Class EGD Rate Zone\nRate 01 9.0000 ¢/m³ Rate 1 2.0000 ¢/m³\n",
@@ -209,3 +213,16 @@ def test_a_second_statement_in_the_middle_of_a_page_starts_no_rider(tmp_path):
     tariff = parse(tmp_path, schedule(), "\f" + rider("D DEFERRAL ACCOUNT CLEARANCE", rows))
     (only,) = tariff.riders
     assert [(str(each.value), each.end.month) for each in only.charges] == [("2.0000", 6), ("5.0000", 7)]
+
+
+def test_a_table_after_the_last_page_of_another_rider_is_a_rider_of_its_own(tmp_path):
+    fees = rider("G SERVICE CHARGES", "New Account Charge\t$25.00\n")
+    total, doubts = billed(tmp_path, schedule(), fees, f"For everyone.\n{TABLE}Rate 6 1.0000\n{FOOTER}")
+    assert (total, bool(doubts)) == ("65.40", True)
+
+
+@pytest.mark.parametrize(("month", "subtotal"), [("2031-06", "66.40"), ("2031-07", PLAIN)])
+def test_a_heading_gives_its_period_to_the_unfamiliar_rows_under_it(tmp_path, month, subtotal):
+    rows = "Extras, in effect until June 30, 2031:\nOne Levy\t1.0000 ¢/m³\nAnother\t$2.00 per month\n"
+    sheet = schedule(HOME_ROWS.replace("Gas Supply Transportation", f"{rows}Gas Supply Transportation"))
+    assert billed(tmp_path, sheet, month=month)[0] == subtotal

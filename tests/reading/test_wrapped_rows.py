@@ -64,3 +64,11 @@ def test_justified_prose_set_word_by_word_has_no_cells(tmp_path):
             x += width(word) + (7 if index else 3)
 
     assert texts(read_drawn(tmp_path, page))[1] == sentence
+
+
+def test_a_heading_to_the_left_of_the_rows_is_no_part_of_the_label_above_it(tmp_path):
+    style = ParagraphStyle("cell", fontSize=10, leading=12)
+    rows = [["First 100 m³", "9.0000 cents per m³"], ["All over 100 m³ per month", "8.0000 cents per m³"]]
+    table = Table(rows, [300, 139], hAlign="LEFT")
+    SimpleDocTemplate(str(tmp_path / "a.pdf")).build([table, Paragraph("December to March", style)])
+    assert [line.cells for line in read_document(tmp_path / "a.pdf").lines] == [*rows, ["December to March"]]

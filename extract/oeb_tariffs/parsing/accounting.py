@@ -54,6 +54,8 @@ class _Piece(NamedTuple):
 
     text: str
     letters: str
+    # Without the periods that were read.
+    rest: str
     # A word for each unread number and date.
     marks: str
     row: int
@@ -84,7 +86,8 @@ def _words(text: str) -> list[str]:
 def _pieces(passage: Passage) -> Iterator[_Piece]:
     text = passage.text
     dates = [match.start() for match in DATED.finditer(text)]
-    words = blank_matches(DATED, blank_matches(_NOT_WORDING, blanked(text, passage.periods)))
+    rest = blanked(text, passage.periods)
+    words = blank_matches(DATED, blank_matches(_NOT_WORDING, rest))
     unclaimed = without_footnote_marks(blank_matches(_DOCKET, "\n".join(passage.unclaimed)))
     cuts = [-1, *(match.start() for match in _BOUNDARY.finditer(text)), len(text)]
     for before, end in pairwise(cuts):
@@ -96,7 +99,15 @@ def _pieces(passage: Passage) -> Iterator[_Piece]:
         dated = sum(start <= at < end and unclaimed[at] != " " for at in dates)
         marks = "" if is_read else "date" * dated or "number" * len(_NUMBER.findall(left))
         letters = _NOT_COMPARED.sub("", words[start:end].lower())
-        yield _Piece(text[start:end], letters, marks, passage.index_at(start), is_read, text[end : end + 1])
+        yield _Piece(
+            text[start:end],
+            letters,
+            rest[start:end],
+            marks,
+            passage.index_at(start),
+            is_read,
+            text[end : end + 1],
+        )
 
 
 def _key(unit: Sequence[_Piece]) -> str:
@@ -169,4 +180,6 @@ def _bears(text: str, unit: Sequence[_Piece], passage: Passage) -> bool:
     is_footnote = _FOOTNOTE.match(passage.lines[first].text) or _FOOTNOTE.fullmatch(
         passage.lines[first - 1].text
     )
-    return not is_plain_heading(text) and bool(in_table or is_footnote or could_bear_on_a_price(text))
+    return not is_plain_heading(text) and bool(
+        in_table or is_footnote or could_bear_on_a_price(" ".join(piece.rest for piece in unit))
+    )

@@ -25,6 +25,8 @@ _PERIOD = wording(
     rf"(?:(?:and )?{_TO}|and|-) (?:on )?(?P<end>{_DATED})(?: ,? inclusive)?"
     rf"|(?:(?:{_THE_PERIOD})?{_FROM}|{_THE_PERIOD}|effective :?) (?:on )?(?P<since>{_DATED})"
     rf"|(?:{_THE_PERIOD})?{_TO} (?:on )?(?P<until>{_DATED})"
+    rf"|(?:for|during|in) (?:the )?(?=calendar|{YEAR} calendar)(?:calendar (?:year )?)?(?P<year>{YEAR})"
+    r"(?: calendar year)?"
     rf"|after (?P<after>{_DATED})|(?:before|prior to) (?P<before>{_DATED}))"
 )
 _NEGATED = wording(
@@ -76,6 +78,8 @@ def _outside(period: Period) -> Period:
 
 def _period(match: re.Match[str]) -> Period:
     day = timedelta(days=1)
+    if match["year"]:
+        return Period(date(int(match["year"]), 1, 1), date(int(match["year"]), 12, 31))
     if match["count"]:
         words, printed = [*NUMBER_WORDS, "eleven", "twelve"], match["count"].lower()
         months = words.index(printed) if printed in words else int(printed)

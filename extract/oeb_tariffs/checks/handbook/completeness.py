@@ -148,7 +148,8 @@ def _check_needs(schedule: Schedule, needs: list[Need], tariff: Tariff, ledger: 
     reported: set[str] = set()
     for component, reason, option, zone in dict.fromkeys(needs):
         held = _held(schedule, component, tariff)
-        is_error = is_understood and component in ESSENTIAL and not held
+        is_on_demand = component == "delivery" and bool(schedule.charges_of("demand"))
+        is_error = is_understood and component in ESSENTIAL and not held and not is_on_demand
         basis = None if component in ESSENTIAL else COMPONENTS[component].basis
         if any(_meets(figure, option, zone) for figure in held):
             ledger.agree()

@@ -23,7 +23,7 @@ _HEADING_WORDS = {
     *SERVICE_COLUMNS,
     *CARBON_COLUMNS,
     *"rate class zone zones service services bundled unbundled carbon charge if applicable".split(),  # noqa: SIM905
-    *("unit", "adjustment", "rider", "fixed", "volumetric"),
+    *("unit", "adjustment", "rider", "fixed", "volumetric", "t"),
 }
 _SENTENCE_WORDS = {"the", "this", "is", "shall", "during", "of", "any", "that", "under", "to"}
 

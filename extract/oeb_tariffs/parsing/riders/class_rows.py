@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from oeb_tariffs.parsing.amounts import Amount, amounts_in, units_in
+from oeb_tariffs.parsing.amounts import MIN_DECIMALS, Amount, amounts_in, blanked, units_in
 from oeb_tariffs.parsing.layouts.description import Layout, RiderSheets
 from oeb_tariffs.parsing.passage import Passage
 from oeb_tariffs.parsing.patterns import RATE_ID, Pattern, blank_matches
@@ -199,8 +199,10 @@ def _unwrapped(passage: Passage, riders: RiderSheets) -> list[tuple[Line, list[_
 def _pieces(line: Line, unclaimed: str, riders: RiderSheets) -> list[_Piece]:
     pieces = []
     for text in _texts_by_rate(line, unclaimed, riders.zone_heading):
-        # Straight after a rate's number, one decimal is enough to make a price.
-        amounts = amounts_in(line, text, 1) if _RATE.match(text.lstrip()) else amounts_in(line, text)
+        # Straight after a rate's number, a number with few decimals or none is a price.
+        rate = _RATE.match(text, len(text) - len(text.lstrip()))
+        decimals = MIN_DECIMALS if rate is None else 0 if text[rate.end() :].strip().isdigit() else 1
+        amounts = amounts_in(line, blanked(text, [rate.span()] if rate else []), decimals)
         span = line, len(text) - len(text.lstrip()), amounts[-1].end if amounts else len(text.rstrip())
         label = text[: amounts[0].start if amounts else None].strip()
         pieces.append(_Piece(label, amounts, riders.class_labels, [span]))

@@ -34,7 +34,8 @@ BY_RATE_CLASS: tuple[RiderKind, ...] = (
 _NO_LABELS = Vocabulary()
 _FOR_THOSE_WHO_CHOOSE = wording(
     r"appli(?:es|cable) (?:only )?to (?:[\w-]+\s){0,4}?(?:who (?:have )?)?"
-    r"(?:elect|enrol|participa|opt\b|opted|subscri|choose|chosen|sign(?:ed)? up)"
+    r"(?:elect|enrol|participa|opt\b|opted|subscri|choose|chosen|sign(?:ed)? up|request)"
+    r"|available (?:only )?(?:on|at the) request"
 )
 _NEGATION = re.compile(r"\b(?:not|non|unless|except|opt(?:ed)?[ -]out)\b", re.IGNORECASE)
 

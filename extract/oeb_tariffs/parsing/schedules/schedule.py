@@ -29,6 +29,7 @@ _OF_ONE_SERVICE = (
     "authorized_overrun", "unauthorized_overrun", "overrun_threshold", "discount_",
 )  # fmt: skip
 _WHO_IT_IS_FOR = ("APPLICABILITY", "Applicability", "ELIGIBILITY", "Eligibility")
+_NAMES_GAS = wording(r"(?:commodity|supply|gas) (?:price|charge|rate|cost)|cost of (?:natural )?gas")
 _EXTRAS = ("storage",)
 _DEMAND_BASES = ("contract_demand", "storage_space", "storage_deliverability")
 
@@ -74,6 +75,7 @@ def read_schedule(section: Section, passage: Passage, rate: str) -> Schedule:
         [_completed(row, layout) for row in rows], load_factor.value if load_factor else None
     )
     schedule.charges = merge_repeats(schedule, [*charges, *fees])
+    _guess_gas_supply(schedule)
     if _is_unfamiliar(schedule, section):
         _keep_as_other(schedule, rows, fees)
     else:
@@ -119,6 +121,16 @@ def _with_doubts_settled(rows: list[Placed]) -> list[Placed]:
         return replace(row, inferred=f"its meaning: it stands under the unknown heading '{row.under}'")
 
     return [settled(row) for row in rows]
+
+
+def _guess_gas_supply(schedule: Schedule) -> None:
+    """Whether a schedule sells gas decides its services and riders, so a new name must not hide that."""
+    billed = (each for each in schedule.charges_of(OTHER) if each.billed and not each.conditional)
+    likely = [each for each in billed if each.basis == "volume" and _NAMES_GAS.search(each.name or "")]
+    if len(likely) == 1 and not schedule.charges_of("gas_supply"):
+        (figure,) = likely
+        figure.inferred = f"its meaning: '{figure.name}' is unfamiliar, and no other row is gas supply"
+        figure.component, figure.name, figure.billed = "gas_supply", None, None
 
 
 def _is_unfamiliar(schedule: Schedule, section: Section) -> bool:

@@ -9,6 +9,7 @@ from rapidfuzz import fuzz
 
 from oeb_tariffs.parsing.amounts import amounts_in
 from oeb_tariffs.parsing.layouts.description import Boxes, Layout
+from oeb_tariffs.parsing.patterns import RATE_ID
 from oeb_tariffs.parsing.sections.footers import FooterBox, footer_length, read_footer
 from oeb_tariffs.parsing.sections.section import Section
 from oeb_tariffs.parsing.sections.titles import TitleBox, is_title, title_box_at, with_titles_first
@@ -19,6 +20,8 @@ MAX_LITTER_LENGTH = 3
 # More lines than a page holds: after a sheet's last footer, they are another part of the filing.
 MAX_TAIL_LINES = 70
 
+_CLASS_ROW = re.compile(rf"\s*Rate\s*{RATE_ID}\s+[($-]*\d+\.\d")
+_MAY_GO_ON = ("gas_cost_adjustment", "revenue_adjustment")
 _LAST_WORD = re.compile(r"[a-z]{2}[.:]")
 
 
@@ -154,6 +157,12 @@ class _Cutter:
         self.sections.append(section)
 
     def _keep_tail(self) -> None:
+        """A table by rate class after a sheet's last page is a rider whose title is lost."""
+        rows = [line for line in self._tail or [] if _CLASS_ROW.match(line.text)]
+        is_after = self.current and self.current.closed and self.current.rider_kind not in _MAY_GO_ON
+        if self._tail and len(rows) > 1 and is_after:
+            self.current = Section("rider", self._tail[0], self._layout)
+            self.sections.append(self.current)
         for line in self._tail or []:
             if self.current:
                 self.current.add(line)

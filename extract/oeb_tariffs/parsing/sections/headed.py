@@ -39,6 +39,7 @@ _CLOSING = wording(
 )
 _PAGE_NUMBER = wording(r"(?:Page )?-? \d{1,3} -?(?: of \d{1,3})?")
 _DOCKET, _DATE = wording(DOCKET), wording(DATE)
+_OF_THE_RECORD = wording(r"Ontario Energy Board|Filed :|(?:Appendix|Attachment|Exhibit|Tab) \w{1,3}$")
 _RUNS_ON = re.compile(r"(?:^|\s)(?!of\b|and\b|for\b)[a-z]|[.,]$")
 
 
@@ -118,7 +119,10 @@ def _furniture(lines: Sequence[Line], layout: Layout) -> set[int]:
 
     def is_head(cell: str) -> bool:
         names = layout.zones_named_in(cell) or any(cue.search(cell) for cue in layout.utilities.values())
-        is_name = names and len(cell.split()) <= MAX_HEAD_WORDS and not _RUNS_ON.search(cell)
+        is_of_the_record = _DOCKET.search(cell) or _OF_THE_RECORD.match(cell)
+        is_name = (
+            (names or is_of_the_record) and len(cell.split()) <= MAX_HEAD_WORDS and not _RUNS_ON.search(cell)
+        )
         return bool(is_name or _PAGE_NUMBER.fullmatch(cell) or _DOCKET.fullmatch(cell))
 
     found: set[int] = set()

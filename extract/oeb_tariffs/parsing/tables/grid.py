@@ -9,6 +9,8 @@ from oeb_tariffs.parsing.tables.meaning import Meaning
 # Charges that a table prints once, across its season or zone columns.
 _ACROSS_COLUMNS = {"customer", "federal_carbon", "facility_carbon"}
 _ACROSS_ZONES = {"delivery", "demand", "transportation_account", "minimum_bill"}
+# Charges that no season goes without, under whichever column they are set.
+_ALL_YEAR = {"gas_supply", "transportation"}
 # The column of a price that is only guessed to hold for them all.
 SPANNING = Meaning()
 
@@ -30,6 +32,8 @@ class Grid:
         across = _ACROSS_COLUMNS | (_ACROSS_ZONES if columns[0].rate_zone else set())
         if len(amounts) == 1 and (meaning.component in across or amounts[0].refers_to):
             return [Meaning()]
+        if len(amounts) == 1 and columns[0].months and meaning.component in _ALL_YEAR and not meaning.block:
+            return [SPANNING]
         if 0 < len(amounts) < len(columns):
             places = columns_under(amounts, self._full_row) or columns_by_cell(amounts, self._full_row)
             if not self._full_row and self.heading:

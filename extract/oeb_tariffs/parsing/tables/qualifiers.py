@@ -1,7 +1,7 @@
 """Words beside a row that are not its label: a period, a sign, a basis, or where its price is printed."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 from oeb_tariffs.parsing.amounts import Amount, without_footnote_marks
@@ -79,6 +79,8 @@ def _claim_periods(passage: Passage, qualifiers: Qualifiers, is_label: Callable[
         elif hangs and row not in (-1, *qualifiers.of_rows):
             qualifiers.add(row, meaning)
         elif rest:
+            for index in _rows_headed(passage, last, is_label) if passage.text[:end].endswith(":") else ():
+                qualifiers.add(index, meaning)
             continue
         else:
             qualifiers.headings[first] = meaning
@@ -87,6 +89,15 @@ def _claim_periods(passage: Passage, qualifiers: Qualifiers, is_label: Callable[
         passage.claim_period(
             start, end, keeping=[each for index in priced for each in passage.amounts(index)]
         )
+
+
+def _rows_headed(passage: Passage, heading: int, is_label: Callable[[str], bool]) -> Iterator[int]:
+    """The unfamiliar rows straight under a heading that has a period among other words."""
+    for index in range(heading + 1, len(passage.lines)):
+        amounts = passage.amounts(index)
+        if not amounts or is_label(passage.unclaimed[index][: amounts[0].start]):
+            return
+        yield index
 
 
 def _row_above(passage: Passage, index: int, is_label: Callable[[str], bool]) -> int:

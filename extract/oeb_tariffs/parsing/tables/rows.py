@@ -78,6 +78,9 @@ class _RowReader:
         if self._above and entry.is_dated_row:
             end, matches = index + 1, (Match(_PERIOD, Meaning()),)
         if matches is None:
+            if not entry.amounts and self._begins_blocks(index + 1):
+                # The charge above is priced by those blocks, under a heading that is not known.
+                self._slots = self._slots[:-1]
             self._unknown_entry(entry)
             return index + 1
         run = self._entries[index:end]
@@ -106,6 +109,10 @@ class _RowReader:
         has_rest = not entry.amounts and self._vocabulary.read(entry.label) is None
         end = entry.start + text.index(first_cell) + len(first_cell) if has_rest else entry.end
         self._passage.claim_in(entry.index, entry.start, end)
+
+    def _begins_blocks(self, index: int) -> bool:
+        matches = self._runs.label_from(index)[1] if self._slots and index < len(self._entries) else None
+        return bool(matches and matches[0].meaning.block)
 
     def _is_bare(self, index: int) -> bool:
         return (

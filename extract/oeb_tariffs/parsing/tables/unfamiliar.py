@@ -9,7 +9,7 @@ from oeb_tariffs.parsing.patterns import MONTH, MONTHS, parse_months, wording
 from oeb_tariffs.parsing.tables.placed import Placed
 
 MAX_NAME_WORDS = 10
-MAX_LABEL_WORDS = 16
+MAX_LABEL_WORDS = 24
 
 
 def _words(pattern: str) -> re.Pattern[str]:

@@ -12,6 +12,7 @@ from oeb_tariffs.reading.pdf.runs import AMOUNT
 LEADING = 1.6
 INDENT = 2.5
 PADDING = 0.08
+OUTDENT = 0.25
 UNIT_GAP = 2.0
 
 _SPELT_OUT = re.compile(r"\t(?:\(?-?[\d.]+\)? )?cents\b|\t\$[\d,.]+ per\b")
@@ -176,6 +177,8 @@ def _joined_by_spacing(groups: list[list[_Row]]) -> list[list[_Row]]:
         first, above = lower.pieces[0].box, max(start for start in joined if start <= index)
         is_full = upper.right + upper.size / 4 + first[2] - first[0] > width
         is_close = drops[index] < min(pitches) - PADDING and _may_follow(upper, lower)
-        if is_full and is_close and not (_host(joined[above]) and _host(joined[index + 1])):
+        # A label wraps under its own first letter or to the right of it. A heading may stand further left.
+        is_under = lower.left > upper.left - OUTDENT * upper.size
+        if is_full and is_close and is_under and not (_host(joined[above]) and _host(joined[index + 1])):
             joined[above] = joined[above] + joined.pop(index + 1)
     return list(joined.values())

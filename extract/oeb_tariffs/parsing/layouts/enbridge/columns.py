@@ -6,7 +6,7 @@ from oeb_tariffs.parsing.tables.meaning import Meaning
 ZONE_COLUMNS = {"west": Meaning(rate_zone="union_north_west"), "east": Meaning(rate_zone="union_north_east")}
 
 COLUMN_SETS = (
-    ColumnSet(ZONE_COLUMNS, "union north"),
+    ColumnSet(ZONE_COLUMNS, "union north rate zone"),
     ColumnSet(
         {
             "transmission": Meaning(name="transmission and compression"),

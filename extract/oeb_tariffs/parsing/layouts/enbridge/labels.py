@@ -22,7 +22,7 @@ _BUNDLED = [
     portion(r"next gas delivered equal to (?P<size>\d+) days use of contract demand", block="demand_days"),
     portion("charge 1", block="load_factor"),
     portion("charge 2", block="rest"),
-    charge("(gas supply )?transportation dawn charge", "transportation_dawn"),
+    charge("(gas supply )?(transportation dawn|dawn transportation) charge", "transportation_dawn"),
     charge("buy sell sales gas supply charge", "gas_supply_buy_sell"),
     charge(r"for \d+ days use of contract demand", "days_use_discount"),
     charge(

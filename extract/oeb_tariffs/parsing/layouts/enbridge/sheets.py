@@ -81,7 +81,7 @@ BOXES = Boxes(
     opening_heading=wording(r"(?:APPLICABILITY|AVAILABILITY)(?: AND CHARACTER OF SERVICE)? :?", re.NOFLAG),
     rate_opening=wording(r"To any (?:Applicant|Distributor)\b", re.NOFLAG),
     rider_opening=wording(
-        r"This rider is applicable|The following (?:adjustment|elevation factors|atmospheric)"
+        r"This rider (?:is applicable|applies)|The following (?:adjustment|elevation factors|atmospheric)"
     ),
     closing=wording(r"To apply to bills|This rate schedule is effective"),
     outside=wording(
