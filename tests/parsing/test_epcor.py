@@ -216,3 +216,16 @@ def test_a_page_may_break_between_blocks_under_the_boards_own_head(tmp_path):
     path = tmp_path / "order.txt"
     path.write_text(HEAD.format(1) + SHEETS[0].replace("Next 400", f"{head}Next 400") + CLOSE, "utf-8")
     assert priced(extract(path), "7", 200, "2031-05")[0] == "142.00"
+
+
+def test_a_price_may_stand_on_a_line_between_its_rider_and_its_period(tmp_path):
+    tariff = changed(tmp_path, "WACC recovery (0.1770)", "WACC recovery\n(0.1770)")
+    assert priced(tariff, "1", 200, "2027-11") == ("88.52", [])
+
+
+def test_a_reference_just_under_the_running_head_is_no_part_of_a_stamp(tmp_path):
+    head = "\fEB-2031-0007\nPage 2\n"
+    sheet = SHEETS[1].replace(" Schedule A", f"\n{head}Schedule A")
+    path = tmp_path / "order.txt"
+    path.write_text("\f".join(HEAD.format(1) + each + CLOSE for each in (sheet, SHEETS[-1])), "utf-8")
+    assert priced(extract(path), "12", 1000, "2031-05")[0] == "570.00"

@@ -173,7 +173,7 @@ def _schedule(tariff: Tariff, account: Account) -> Schedule:
         )
     if not found[0].familiar and not any(figure.billed for figure in found[0].charges):
         raise BillingError(
-            f"{found[0].name} of {docket} cannot be billed: none of its charges was recognised. "
+            f"{found[0].name} of {docket} cannot be billed: its rows were not understood. "
             "`oeb-tariffs show` lists its figures."
         )
     return found[0]

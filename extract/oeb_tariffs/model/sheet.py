@@ -74,7 +74,7 @@ class Schedule(Sheet):
     rate: str = Field(description="'1', '01', 'M1': unique only within a rate zone.")
     alias: str | None = Field(None, description="The number that its source gives it, if that is another.")
     rate_zone: str
-    familiar: bool = Field(True, description="False if no charge was recognised: all are `other`.")
+    familiar: bool = Field(True, description="False if its rows were not understood: all are `other`.")
     customers: Literal["residential", "non_residential", "container", "distributor"] | None = None
     interruptible: bool = False
     services: list[Service] = Field(default_factory=list)

@@ -111,11 +111,11 @@ def stamp_parts(text: str) -> list[str]:
 
 
 def extends(kinds: list[str], more: list[str]) -> bool:
-    """A part met twice, or a docket after the page number, is a table's heading under the stamp.
+    """A part met twice, or a docket or schedule after the page number, is of a table under the stamp.
 
     A page number before the date is the footer of the page before.
     """
-    if ("page" in kinds and "docket" in more) or (kinds == ["page"] and "date" in more):
+    if ("page" in kinds and {"docket", "schedule"} & set(more)) or (kinds == ["page"] and "date" in more):
         return False
     return not (set(kinds) & set(more)) - _REPEATABLE
 

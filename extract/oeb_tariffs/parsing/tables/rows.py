@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from oeb_tariffs.model.units import DOLLARS
 from oeb_tariffs.parsing.amounts import Amount, unit_in, unit_of_row, without_spare_dashes
 from oeb_tariffs.parsing.layouts.description import Layout
 from oeb_tariffs.parsing.passage import Passage
@@ -77,7 +78,7 @@ class _RowReader:
         end, matches = self._runs.label_from(index)
         if self._above and entry.is_dated_row:
             end, matches = index + 1, (Match(_PERIOD, Meaning()),)
-        if matches is None:
+        if matches is None or self._prices_the_line_above(index):
             if not entry.amounts and self._begins_blocks(index + 1):
                 # The charge above is priced by those blocks, under a heading that is not known.
                 self._slots = self._slots[:-1]
@@ -109,6 +110,13 @@ class _RowReader:
         has_rest = not entry.amounts and self._vocabulary.read(entry.label) is None
         end = entry.start + text.index(first_cell) + len(first_cell) if has_rest else entry.end
         self._passage.claim_in(entry.index, entry.start, end)
+
+    def _prices_the_line_above(self, index: int) -> bool:
+        """A price with its unit, alone under an unknown label. Bare dollars may be the next label's."""
+        entry, above = self._entries[index], self._last_unknown
+        is_alone = entry.amounts and not entry.label and entry.amounts[0].unit not in (None, DOLLARS)
+        is_label = above is self._entries[index - 1] and above.label[-1:] not in ".:"
+        return bool(is_alone and is_label and self._unknown and not self._slots)
 
     def _begins_blocks(self, index: int) -> bool:
         matches = self._runs.label_from(index)[1] if self._slots and index < len(self._entries) else None
