@@ -35,12 +35,11 @@ class Applied(NamedTuple):
     sheet: str | None
     figure: str | None = None
 
-    @property
-    def says_what_the_row_is(self) -> bool:
-        entry = self.entry
-        return isinstance(entry, Removal | Addition) or (
-            isinstance(entry, FigureCorrection) and bool(entry.meaning or entry.has_dates_or_blocks)
-        )
+
+def says_what_the_row_is(entry: Entry) -> bool:
+    return isinstance(entry, Removal | Addition) or (
+        isinstance(entry, FigureCorrection) and bool(entry.meaning or entry.has_dates_or_blocks)
+    )
 
 
 def apply_corrections(tariff: Tariff, path: Path | str) -> None:
@@ -120,7 +119,7 @@ def _reporting(tariff: Tariff) -> Iterator[None]:
 def _settle(tariff: Tariff, applied: list[Applied], before: dict[str, Finding]) -> None:
     """Close the findings that the entries answer. What a check finds of the new figures stays open."""
     as_read = {figure.id: id_as_read(figure) for _, figure in tariff.figures()}
-    explained = {each.figure: each.entry.reason for each in applied if each.says_what_the_row_is}
+    explained = {each.figure: each.entry.reason for each in applied if says_what_the_row_is(each.entry)}
     valued = {
         each.figure: each.entry.reason for each in applied if getattr(each.entry, "value", None) is not None
     }

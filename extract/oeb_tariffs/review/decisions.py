@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import NamedTuple, Self
 
 from pydantic import Field, model_validator
@@ -12,7 +13,7 @@ from oeb_tariffs.model.components import OTHER
 from oeb_tariffs.model.identity import figure_id
 from oeb_tariffs.model.review import DecisionUsed
 from oeb_tariffs.model.wording import fingerprint, letters_of, whole_numbers_of
-from oeb_tariffs.review.corrections import Applied, same_finding
+from oeb_tariffs.review.corrections import Applied, same_finding, says_what_the_row_is
 from oeb_tariffs.review.corrections_file import (
     Acceptance,
     Corrections,
@@ -202,11 +203,9 @@ def _spoken_for(editor: Editor, corrections: Corrections) -> set[str]:
     names = {acceptance.id for acceptance in corrections.accept}
     for entry in (*entries, *corrections.add, *corrections.date):
         names.update(entry.settles or ())
-    for entry in (entry for entry in entries if Applied(entry, None).says_what_the_row_is):
-        try:
+    for entry in filter(says_what_the_row_is, entries):
+        with suppress(MisfitError):
             names.update(editor.named(entry.id))
-        except MisfitError:
-            continue
     return names
 
 
@@ -306,12 +305,12 @@ def decisions_made(
 
 def _answers(applied: Applied, question: Question) -> bool:
     if question.blank.place:
-        return applied.figure in question.figures and applied.says_what_the_row_is
+        return applied.figure in question.figures and says_what_the_row_is(applied.entry)
     return question.finding.id in (applied.entry.settles or ())
 
 
 def _may_answer(applied: Applied, question: Question, labelled: set[str]) -> bool:
-    is_for_a_label = applied.figure in labelled and applied.says_what_the_row_is
+    is_for_a_label = applied.figure in labelled and says_what_the_row_is(applied.entry)
     if applied.entry.settles or (is_for_a_label and applied.figure not in question.figures):
         return False
     return applied.sheet == question.blank.sheet or applied.figure in question.figures
