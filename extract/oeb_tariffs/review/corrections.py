@@ -21,7 +21,7 @@ from oeb_tariffs.review.corrections_file import (
 )
 from oeb_tariffs.review.editing import Editor
 from oeb_tariffs.review.meaning import MisfitError
-from oeb_tariffs.review.record import dated, id_as_read
+from oeb_tariffs.review.record import dated, ids_as_read
 from oeb_tariffs.review.sign_off import sign_off_of
 from oeb_tariffs.review.subjects import is_about_label, message_of
 
@@ -118,7 +118,7 @@ def _reporting(tariff: Tariff) -> Iterator[None]:
 
 def _settle(tariff: Tariff, applied: list[Applied], before: dict[str, Finding]) -> None:
     """Close the findings that the entries answer. What a check finds of the new figures stays open."""
-    as_read = {figure.id: id_as_read(figure) for _, figure in tariff.figures()}
+    as_read = ids_as_read(tariff)
     explained = {each.figure: each.entry.reason for each in applied if says_what_the_row_is(each.entry)}
     valued = {
         each.figure: each.entry.reason for each in applied if getattr(each.entry, "value", None) is not None

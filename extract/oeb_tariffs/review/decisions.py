@@ -27,7 +27,7 @@ from oeb_tariffs.review.corrections_file import (
 from oeb_tariffs.review.editing import Editor
 from oeb_tariffs.review.meaning import MisfitError, restated
 from oeb_tariffs.review.particulars import particulars_of
-from oeb_tariffs.review.record import id_as_read
+from oeb_tariffs.review.record import id_as_read, ids_as_read
 from oeb_tariffs.review.subjects import figures_of, is_about_label, sheet_of
 from oeb_tariffs.words import in_words
 
@@ -188,7 +188,7 @@ def apply_decisions(tariff: Tariff, decisions: Sequence[Decision], corrections: 
             settled.append((decision, asked, rows))
     editor.finish()
     run_checks(tariff)
-    as_read = {figure.id: id_as_read(figure) for _, figure in tariff.figures()}
+    as_read = ids_as_read(tariff)
     for decision, asked, rows in settled:
         again = [same_finding(tariff, question.finding) for question in asked]
         again += [f for f in tariff.findings if is_about_label(f) and as_read[f.figures[0]] in rows]

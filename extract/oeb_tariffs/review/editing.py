@@ -12,7 +12,7 @@ from oeb_tariffs.model.units import unit_symbol
 from oeb_tariffs.model.wording import letters_of
 from oeb_tariffs.review.corrections_file import Addition, FigureCorrection, Removal
 from oeb_tariffs.review.meaning import MisfitError, described, restated
-from oeb_tariffs.review.record import id_as_read, review_of
+from oeb_tariffs.review.record import id_as_read, ids_as_read, review_of
 from oeb_tariffs.words import either, listed
 
 
@@ -22,7 +22,7 @@ class Editor:
     def __init__(self, tariff: Tariff) -> None:
         self.tariff = tariff
         self.review = tariff.review = review_of(tariff)
-        self._was_called = {figure.id: id_as_read(figure) for _, figure in tariff.figures()}
+        self._was_called = ids_as_read(tariff)
         self._ids_change = False
 
     def named(self, pattern: str) -> list[str]:

@@ -15,6 +15,11 @@ def id_as_read(figure: Figure) -> str:
     return figure.read_as or figure.id
 
 
+def ids_as_read(tariff: Tariff) -> dict[str, str]:
+    """By the id that each figure has now."""
+    return {figure.id: id_as_read(figure) for _, figure in tariff.figures()}
+
+
 def review_of(tariff: Tariff) -> Review:
     """Format version 1 kept corrections only beside their figures, so its record is made up from those."""
     if tariff.review:
