@@ -16,7 +16,7 @@ from oeb_tariffs.reading.notation import UNKNOWN_GLYPH
 from oeb_tariffs.reading.pdf import calls
 from oeb_tariffs.reading.pdf.artwork import Contents
 from oeb_tariffs.reading.pdf.runs import Frame, Run
-from oeb_tariffs.reading.pdf.signs import could_be_signs, oddly_shaped, raised, sign_of_glyph
+from oeb_tariffs.reading.pdf.signs import could_be_signs, oddly_shaped, raised, shape_in_ems, sign_of_glyph
 from oeb_tariffs.reading.pdf.styles import Style, read_styles, resize_type3, type3_objects
 
 # In ems: the gap that a run may hold inside one text object (letter spacing) and between two.
@@ -111,9 +111,8 @@ class _TextPage:
             if not (style := self.styles.get(self.objects[index])):
                 continue
             bounds = lefts[place], bottoms[place], rights[place], tops[place]
-            size, box = style.size, Frame(self.crop, style.turn).box(bounds)
-            baseline = self.tracks[style.turn].baselines[index]
-            shape = (box[2] - box[0]) / size, (baseline - box[3]) / size, (baseline - box[1]) / size
+            box = Frame(self.crop, style.turn).box(bounds)
+            shape = shape_in_ems(box, self.tracks[style.turn].baselines[index], style.size)
             sign = sign_of_glyph(self.characters[index], *shape, side=self._side(index, style))
             if sign is None:
                 self.strays.append(bounds)

@@ -70,6 +70,11 @@ def raised(characters: str, feet: list[float], heights: list[float]) -> list[int
     return [index for index in lifted if _RAISABLE.match(characters[index])]
 
 
+def shape_in_ems(box: Box, baseline: float, size: float) -> tuple[float, float, float]:
+    """The width of some ink, and the heights of its foot and its head."""
+    return (box[2] - box[0]) / size, (baseline - box[3]) / size, (baseline - box[1]) / size
+
+
 def sign_of_glyph(character: str, width: float, foot: float, head: float, *, side: str) -> str | None:
     """The character that a glyph of this shape is. None for a space with ink that is no known sign.
 
@@ -163,13 +168,8 @@ def _unexplained(shot: Shot, run: Run, side: str, index: RunIndex, rules: list[B
 
 
 def _take(run: Run, side: str, box: Box) -> None:
-    size = run.size
-    width, foot, head = (
-        (box[2] - box[0]) / size,
-        (run.baseline - box[3]) / size,
-        (run.baseline - box[1]) / size,
-    )
-    gap = (run.left - box[2] if side == "(" else box[0] - run.right) / size
+    width, foot, head = shape_in_ems(box, run.baseline, run.size)
+    gap = (run.left - box[2] if side == "(" else box[0] - run.right) / run.size
     sign = _sign(width, foot, head, side) if gap < SIGN_GAP else None
     if sign and side == "(":
         sign += " " * (gap > SPACE)
