@@ -81,8 +81,8 @@ def diff(
         result = diff_previous(first, rate_zone=rate_zone, rate=rate, profile=profile)
     else:
         second = open_tariff(new, held)
-        filings = filing_of(first, old, held), filing_of(second, new, held)
-        wording = _wording(*filings) if first.filing.kind != "feed" != second.filing.kind else None
+        has_feed = "feed" in (first.filing.kind, second.filing.kind)
+        wording = None if has_feed else _wording(filing_of(first, old, held), filing_of(second, new, held))
         result = diff(first, second, rate_zone=rate_zone, rate=rate, profile=profile, wording=wording)
     _write(result, chosen, everything, excel, output)
     if "failed" in (result.old.status, result.new.status):
