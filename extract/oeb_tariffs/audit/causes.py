@@ -11,10 +11,8 @@ from oeb_tariffs.audit.statements import Statement
 from oeb_tariffs.billing import Account, Usage
 from oeb_tariffs.billing.values import ONE_DAY, months_later
 from oeb_tariffs.errors import TariffError
-from oeb_tariffs.library.periods import quarter_end
+from oeb_tariffs.library.periods import MONTHS_A_QUARTER, quarter_end
 from oeb_tariffs.presentation.names import name_of
-
-_MONTHS_A_QUARTER = 3
 
 
 def likely_causes(
@@ -43,11 +41,11 @@ def _suspects(
 ) -> Iterator[tuple[str, Account, Usage, bool]]:
     first, last = usage.days
     following = quarter_end(last) + ONE_DAY
-    this, previous = (months_later(following, -count * _MONTHS_A_QUARTER) for count in (1, 2))
+    this, previous = (months_later(following, -count * MONTHS_A_QUARTER) for count in (1, 2))
     quarters = {previous: f"It has last quarter's price, that from {previous}."}
     if first < this:
         quarters[this] = f"It has the price from {this} for the whole period, which began before."
-        earlier = months_later(previous, -_MONTHS_A_QUARTER)
+        earlier = months_later(previous, -MONTHS_A_QUARTER)
         quarters[earlier] = f"It has the price of an earlier quarter, that from {earlier}."
     quarters[following] = f"It has next quarter's price, that from {following}."
     for day, cause in quarters.items():

@@ -11,12 +11,12 @@ from oeb_tariffs.billing.terms import Terms
 from oeb_tariffs.billing.values import ONE, keyword, option_name
 from oeb_tariffs.errors import BillingError
 from oeb_tariffs.model import Edge, Figure, Rider, RiderKind, Sheet, units
+from oeb_tariffs.model.components import RATE_RIDER
 from oeb_tariffs.words import capitalised, in_words
 
 MJ_PER_GJ = 1000
 ON_VOLUME = ("volume", "energy")
 COUNTED = ("month", "account")
-RATE_RIDER = "rate_rider"
 # These multiply another volume than the month's: a past year's, or one that changes hands.
 OWN_VOLUME = ("one_time_adjustment", "capacity_repurchase", "title_transfer", "average_transportation")
 _MONTHLY = (*COUNTED, "contract_demand", "mean_daily_volume", "storage_space", "storage_deliverability")

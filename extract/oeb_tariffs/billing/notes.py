@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from oeb_tariffs.billing.charges import RATE_RIDER, Charge, label_of
+from oeb_tariffs.billing.charges import Charge, label_of
 from oeb_tariffs.billing.inputs import Usage
 from oeb_tariffs.billing.requested_charges import can_be_asked_for
 from oeb_tariffs.billing.rider_charges import runs
@@ -11,6 +11,7 @@ from oeb_tariffs.billing.terms import COMBINED, SUPPLIED_BY_UTILITY, Terms
 from oeb_tariffs.billing.unread import unread
 from oeb_tariffs.billing.values import months_later, option_name
 from oeb_tariffs.model import Figure, Finding, Sheet
+from oeb_tariffs.model.components import RATE_RIDER
 from oeb_tariffs.model.units import unit_symbol
 from oeb_tariffs.words import either, in_words, listed
 

@@ -19,9 +19,9 @@ from oeb_tariffs.billing.unread import unread
 from oeb_tariffs.billing.values import trimmed
 from oeb_tariffs.errors import BillingError
 from oeb_tariffs.model import Finding, Tariff
+from oeb_tariffs.model.components import CARBON
 from oeb_tariffs.words import either, month_name
 
-_CARBON = ("federal_carbon", "facility_carbon")
 MONTHLY_MINIMUM = "monthly_minimum"
 MONTHLY_MINIMUM_LABEL = "Up to the monthly minimum"
 
@@ -119,7 +119,7 @@ def make_plan(
             f"in {month_name(usage.month.month)}. `oeb-tariffs show` lists what was read of it."
         )
     from_riders = rider_charges(terms, usage, notes, doubts) if riders else []
-    regular = [c for c in regular if riders or not (c.rider or c.figure.component in _CARBON)]
+    regular = [c for c in regular if riders or not (c.rider or c.figure.component in CARBON)]
     regular = [charge for charge in regular if not _is_in_a_rider(terms, charge, from_riders, doubts)]
     requested = requested_charges(terms, usage, notes)
     charges = [*less_overrun(regular, requested), *from_riders, *requested]
@@ -134,7 +134,7 @@ def _is_in_a_rider(terms: Terms, charge: Charge, from_riders: list[Charge], doub
     """A schedule may repeat its carbon rider's price, and the charge is then due once."""
     component = charge.figure.component
     twin = next((each for each in from_riders if each.figure.component == component), None)
-    if twin is None or component not in _CARBON:
+    if twin is None or component not in CARBON:
         return False
     if twin.tiers[0].price != charge.tiers[0].price:
         message = f"{charge.label} has one price on {charge.sheet.name}, and another on {twin.sheet.name}."

@@ -8,7 +8,6 @@ from fractions import Fraction
 
 from oeb_tariffs.billing.charges import (
     ON_VOLUME,
-    RATE_RIDER,
     Charge,
     DaysOfUse,
     Tier,
@@ -22,6 +21,7 @@ from oeb_tariffs.billing.negotiation import settled
 from oeb_tariffs.billing.terms import COMBINED, Terms
 from oeb_tariffs.billing.unread import unread
 from oeb_tariffs.model import Figure, Finding, Sheet, units
+from oeb_tariffs.model.components import RATE_RIDER
 
 STORAGE_BASES = ("storage_space", "storage_deliverability", "storage_throughput")
 _REPLACED_BY_SEASONAL_OVERRUN = ("delivery", "load_balancing")

@@ -13,13 +13,12 @@ from oeb_tariffs.billing.lookup import Lookup, tariff_for
 from oeb_tariffs.billing.notes import DEFICIENCY_NOTE
 from oeb_tariffs.billing.result import Bill, Year, YearLine
 from oeb_tariffs.billing.terms import Terms, terms_of
-from oeb_tariffs.billing.values import MONTHLY, exact, month_of, months_later, trimmed
+from oeb_tariffs.billing.values import MONTHLY, ZERO, exact, month_of, months_later, trimmed
 from oeb_tariffs.errors import BillingError
 from oeb_tariffs.model import Tariff
 from oeb_tariffs.model.figure import month_names
 
 MONTHS = 12
-ZERO = Decimal(0)
 _ONCE_ONLY = ("occurrence", "annual_deficiency", "overrun_volume", "imbalance")
 
 

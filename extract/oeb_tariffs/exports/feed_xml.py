@@ -8,10 +8,11 @@ from xml.etree.ElementTree import Comment, Element, SubElement, indent, tostring
 
 from oeb_tariffs.billing import typical_volumes
 from oeb_tariffs.board import feed_layout as layout
-from oeb_tariffs.board.feed_values import RATE_RIDER, FeedValues, feed_values, residential_areas
+from oeb_tariffs.board.feed_values import FeedValues, feed_values, residential_areas
 from oeb_tariffs.exports.doubts import unread_fields
 from oeb_tariffs.exports.result import Export
 from oeb_tariffs.model import Schedule, Tariff
+from oeb_tariffs.model.components import RATE_RIDER
 from oeb_tariffs.words import listed, month_and_year, printable
 
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'

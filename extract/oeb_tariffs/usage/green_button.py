@@ -11,6 +11,7 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import parse
 
+from oeb_tariffs.billing.values import ONE_DAY
 from oeb_tariffs.errors import UnreadableFileError
 from oeb_tariffs.usage.headers import Header
 from oeb_tariffs.usage.table import Table, batch_of
@@ -26,7 +27,6 @@ _UNITS = {
 }
 # ESPI counts money in hundred-thousandths unless an item gives its own power of ten.
 _MONEY_POWER = -5
-_DAY = timedelta(days=1)
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _EASTERN_STANDARD = -5 * 3600
 
@@ -109,7 +109,7 @@ def _bills(entries: list[Entry], offset: timedelta) -> list[dict[str, str]]:
 def _last_day(summary: Element, end: datetime, firsts: set[date]) -> date:
     """A period ends as the next begins, but Enbridge's ends as its last day, the read date, begins."""
     notes = (_text(item, "note").lower() for item in summary.iterfind("{*}costAdditionalDetailLastPeriod"))
-    is_last_day = any("current read date" in note for note in notes) or end.date() + _DAY in firsts
+    is_last_day = any("current read date" in note for note in notes) or end.date() + ONE_DAY in firsts
     return end.date() if is_last_day else (end - timedelta(hours=2)).date()
 
 
@@ -141,7 +141,9 @@ def _readings(entries: list[Entry], types: list[Entry], offset: timedelta) -> It
             if span is None:
                 raise ValueError("a reading has no time")
             start, end = span
-            last = start if end - start <= _DAY + timedelta(hours=1) else end - _DAY + timedelta(hours=1)
+            last = (
+                start if end - start <= ONE_DAY + timedelta(hours=1) else end - ONE_DAY + timedelta(hours=1)
+            )
             when = {"start": f"{start:%Y-%m-%d %H:%M}", "end": str(last.date())}
             yield {**when, **_quantity(reading, own[0].content)}
 
@@ -152,9 +154,9 @@ def _span(parent: Element, name: str, offset: timedelta) -> tuple[datetime, date
     if not start or not duration:
         return None
     first, length = _EPOCH + timedelta(seconds=int(start)), timedelta(seconds=int(duration))
-    if length >= _DAY - timedelta(hours=1):
+    if length >= ONE_DAY - timedelta(hours=1):
         # The hour allows for a midnight in summer time.
-        first += offset + timedelta(hours=1) if (first - _EPOCH) % _DAY else timedelta()
+        first += offset + timedelta(hours=1) if (first - _EPOCH) % ONE_DAY else timedelta()
     else:
         first += offset
     return first, first + length
