@@ -87,18 +87,7 @@ def bill_many(
         )
     )
     by_part = None if splits is None else [one_a_volume(each, "splits", values.METERED) for each in splits]
-    return price_many(period, metered, demands, factors, by_part)
-
-
-def price_many(
-    period: Period,
-    volumes: Integers,
-    demands: Integers | None,
-    factors: Integers | None,
-    splits: Sequence[Integers] | None = None,
-) -> Bills:
-    """Bills for one period, from quantities in millionths that are known to be in range."""
-    return price_periods([period], 0, volumes, demands, factors, splits)
+    return price_periods([period], 0, metered, demands, factors, by_part)
 
 
 @exactly
@@ -110,7 +99,10 @@ def price_periods(
     factors: Integers | None,
     splits: Sequence[Integers] | None = None,
 ) -> Bills:
-    """The same for several periods of one `shape`. `period_of` is each row's index among them."""
+    """Bills for periods of one `shape`, from quantities in millionths that are known to be in range.
+
+    `period_of` is each row's index among the periods.
+    """
     period, count = periods[0], len(volumes)
     if any(other.shape != period.shape for other in periods[1:]):
         raise ValueError("Periods that are priced together must have one shape.")
