@@ -21,7 +21,7 @@ from oeb_tariffs.billing.lookup import Lookup
 from oeb_tariffs.billing.periods import Period, plan_period
 from oeb_tariffs.billing.plan import MONTHLY_MINIMUM, MONTHLY_MINIMUM_LABEL, Plan
 from oeb_tariffs.billing.scaled import MILLION, Integers, Scaled, millionths, rounded, shifted
-from oeb_tariffs.billing.values import places, trimmed
+from oeb_tariffs.billing.values import places
 from oeb_tariffs.errors import BillingError
 from oeb_tariffs.model import Doubt, RiderKind, Tariff, units
 from oeb_tariffs.words import counted
@@ -163,9 +163,9 @@ def _part_lines(
     volume, demand = given.volume, given.demand
     if plan.banded:
         for digits in np.unique(demand.digits):
-            plan.require_band(_decimal(digits, demand))
+            plan.require_band(demand.decimal(digits))
     if count:
-        plan.require_volume(_decimal(volume.lowest, volume))
+        plan.require_volume(volume.decimal(volume.lowest))
     lines = []
     for index, charge in enumerate(plan.charges):
         cents = np.broadcast_to(known[index] if index in known else charge_cents(charge, given), count)
@@ -194,14 +194,10 @@ def _each_or_all(each: Integers | None, for_all: Decimal | None) -> Scaled | Non
     return None if for_all is None else Scaled.of(for_all)
 
 
-def _decimal(digits: int, of: Scaled) -> Decimal:
-    return trimmed(Decimal(int(digits)).scaleb(-of.places))
-
-
 def _demand_notes(plan: Plan, demand: Scaled | None) -> list[str]:
     if demand is None or not len(demand.digits):
         return []
-    extremes = {_decimal(demand.digits.min(), demand), _decimal(demand.digits.max(), demand)}
+    extremes = {demand.decimal(demand.digits.min()), demand.decimal(demand.digits.max())}
     return [note for extreme in sorted(extremes) for note in eligibility_notes(plan.terms, extreme)]
 
 

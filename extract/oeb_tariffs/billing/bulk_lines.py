@@ -162,7 +162,7 @@ def _count(tier: Tier, demand: Scaled) -> Count:
     if tier.figure.band is None and tier.days_of_use is None:
         return 1
     distinct, where = np.unique(demand.digits, return_inverse=True)
-    counts = [tier.times(Decimal(int(digits)).scaleb(-demand.places)) for digits in distinct]
+    counts = [tier.times(demand.decimal(digits)) for digits in distinct]
     return np.array(counts, dtype=np.int64)[where]
 
 

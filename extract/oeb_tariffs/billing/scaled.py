@@ -40,6 +40,10 @@ class Scaled:
         kept = places(trimmed(number))
         return cls(np.array([shifted(number, kept)], dtype=np.int64), kept)
 
+    def decimal(self, digits: int) -> Decimal:
+        """The number that one element of `digits` stands for."""
+        return trimmed(Decimal(int(digits)).scaleb(-self.places))
+
     @cached_property
     def lowest(self) -> int:
         return int(self.digits.min()) if len(self.digits) else 0
