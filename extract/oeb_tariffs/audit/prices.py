@@ -10,6 +10,7 @@ from functools import partial
 
 from oeb_tariffs.audit.labels import ADJUSTMENT, GAS_SUPPLY
 from oeb_tariffs.billing import Account, Bill, Line, Usage, bill
+from oeb_tariffs.billing.engine import billed_volume
 from oeb_tariffs.billing.periods import RATES_NOT_HELD, Period, plan_period
 from oeb_tariffs.billing.portions import apportioned
 from oeb_tariffs.billing.pricing import price
@@ -126,9 +127,7 @@ class Prices:
         days = [(min(quarter_end(start), last) - start).days + 1 for start in starts]
         zone = self._zone(account, first, last)
         quarters = [self._quarter(account, zone, start) for start in starts]
-        volume = usage.volume or ZERO
-        if account.elevation_factor is not None:
-            volume = to_cent(volume * account.elevation_factor / 100) * 100
+        volume = billed_volume(usage.volume or ZERO, account.elevation_factor)
         volumes = apportioned(volume, days)
         if usage.split and len(days) == 2:
             volumes = [usage.split[0], volume - usage.split[0]]

@@ -54,7 +54,7 @@ def _priced(period: Period, account: Account, usage: Usage, daily: DailyCharges 
     plan, demand = period.plan, account.contract_demand
     for part in period.parts:
         part.plan.require(volume=usage.volume is not None, demand=demand is not None)
-    volume = _billed(usage.volume or ZERO, plan.elevation_factor)
+    volume = billed_volume(usage.volume or ZERO, plan.elevation_factor)
     period = period.corrected if volume < 0 else period
     volumes = _volumes(period, usage, volume)
     priced = [
@@ -97,7 +97,7 @@ def _priced(period: Period, account: Account, usage: Usage, daily: DailyCharges 
     )
 
 
-def _billed(metered: Decimal, factor: Decimal | None) -> Decimal:
+def billed_volume(metered: Decimal, factor: Decimal | None) -> Decimal:
     return metered if factor is None else (metered * factor).quantize(ONE, ROUND_HALF_UP) + 0
 
 
@@ -110,7 +110,7 @@ def _volumes(period: Period, usage: Usage, billed: Decimal) -> list[Decimal]:
         metered = _split_but_last(parts, usage.split, usage.volume or ZERO)
     else:
         return [part.use.of(billed) for part in parts]
-    running = [_billed(so_far, period.plan.elevation_factor) for so_far in accumulate(metered)]
+    running = [billed_volume(so_far, period.plan.elevation_factor) for so_far in accumulate(metered)]
     return [after - before for before, after in pairwise([ZERO, *running, billed])]
 
 
