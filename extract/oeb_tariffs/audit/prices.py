@@ -49,7 +49,6 @@ class Expected:
     goes_by_bill_date: bool = False
     is_contract: bool = False
     is_correction: bool = False
-    tax_rate: Decimal | None = None
     by_part: dict[str, list[Decimal]] = field(default_factory=dict)
     unrounded: dict[str, list[Decimal]] = field(default_factory=dict)
     doubts: dict[str, str] = field(default_factory=dict)
@@ -211,7 +210,7 @@ def _from_tariffs(priced: Bill, period: Period) -> Expected:
         found.by_part[kind] = [sum((line.amount for line in lines), ZERO) for lines in own]
         found.unrounded[kind] = [sum((line.unrounded for line in lines), ZERO) for lines in own]
     found.rule_is_known, found.is_contract = period.rule.is_known, period.needs_demand
-    found.tax_rate, found.goes_by_bill_date = priced.tax_rate, period.rule.name == "bill_date"
+    found.goes_by_bill_date = period.rule.name == "bill_date"
     found.doubts = _doubts(period, [line for lines, _ in parts for line in lines])
     filings = [part.plan.terms.tariff.filing for part in period.parts]
     if filed := [filing.docket for filing in filings if filing.kind == "application"]:
