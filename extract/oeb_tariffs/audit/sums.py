@@ -40,15 +40,18 @@ class Sums:
     play: Decimal | None = None
 
     @cached_property
+    def _billed(self) -> Decimal:
+        return sum((line.billed for line in self.charges), Decimal("0.00"))
+
+    @cached_property
     def _subtotals(self) -> list[Decimal]:
         """As billed; with wrong lines put right; and without charges that may be untaxed, or billed apart."""
-        billed = sum((line.billed for line in self.charges), Decimal("0.00"))
         wrong = sum((line.difference for line in self.charges if line.difference), ZERO)
         others = [line.billed for line in self.charges if line.kind == OTHER and line.billed][:_MOST_OPTIONAL]
         left_out = [
             sum(some, ZERO) for count in range(len(others) + 1) for some in combinations(others, count)
         ]
-        bases = [billed + self.missing, billed] if self.missing else [billed]
+        bases = [self._billed + self.missing, self._billed] if self.missing else [self._billed]
         return [base - less - error for base in bases for less in left_out for error in (ZERO, wrong)]
 
     def _candidates(self, kind: str) -> list[Decimal]:
@@ -77,7 +80,7 @@ class Sums:
     @cached_property
     def adds_up(self) -> bool:
         """Whether any sum on the bill shows that the file has all of its charges."""
-        return self._is_shown(self._subtotals[0] - (self.missing or ZERO))
+        return self._is_shown(self._billed)
 
     def _is_shown(self, billed: Decimal) -> bool:
         due, tax = to_cent(billed * self.tax_rate), self.statement.amount(TAX)
@@ -101,8 +104,7 @@ class Sums:
 
     def is_mended_by(self, error: Decimal) -> bool:
         """Whether the bill's own sums fit its charges only once this much is taken off them."""
-        billed = sum((line.billed for line in self.charges), ZERO)
-        return self._is_shown(billed - error) and not self._is_shown(billed)
+        return self._is_shown(self._billed - error) and not self.adds_up
 
     def audited(self) -> list[AuditedLine]:
         lines = [line for line in self.statement.lines if line.kind in SUMS]
