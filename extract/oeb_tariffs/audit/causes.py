@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from oeb_tariffs.audit.explanations import Explanation, explanation
 from oeb_tariffs.audit.labels import GAS_SUPPLY
-from oeb_tariffs.audit.prices import Prices
+from oeb_tariffs.audit.prices import Prices, in_month
 from oeb_tariffs.audit.statements import Statement
 from oeb_tariffs.billing import Account, Usage
 from oeb_tariffs.billing.values import ONE_DAY, months_later
@@ -49,12 +49,7 @@ def _suspects(
         quarters[earlier] = f"It has the price of an earlier quarter, that from {earlier}."
     quarters[following] = f"It has next quarter's price, that from {following}."
     for day, cause in quarters.items():
-        yield (
-            cause,
-            account,
-            usage.model_copy(update={"month": day, "start": None, "end": None, "split": None}),
-            False,
-        )
+        yield cause, account, in_month(usage, day), False
     for other in prices.others(account, last):
         yield (
             f"The bill fits Rate {other.rate} in the {name_of(other.rate_zone or '')} zone.",

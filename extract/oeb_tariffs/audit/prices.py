@@ -189,6 +189,11 @@ class Prices:
         return found
 
 
+def in_month(usage: Usage, day: date) -> Usage:
+    """The same volume, as if it had been used in the month of that day."""
+    return usage.model_copy(update={"month": day.replace(day=1), "start": None, "end": None, "split": None})
+
+
 def kind_of_line(line: Line) -> str:
     column = column_of(line.component, line.rider)
     return NAMED + line.label if column.startswith("other") else column

@@ -15,7 +15,7 @@ from oeb_tariffs.audit.explanations import (
 )
 from oeb_tariffs.audit.grouping import best_match
 from oeb_tariffs.audit.labels import ADJUSTMENT, GAS_SUPPLY
-from oeb_tariffs.audit.prices import Expected, Prices
+from oeb_tariffs.audit.prices import Expected, Prices, in_month
 from oeb_tariffs.audit.statements import Statement
 from oeb_tariffs.billing import Account, Usage
 from oeb_tariffs.billing.portions import DAYS_A_MONTH, ONE_MONTH_DAYS, apportioned, months_in
@@ -149,13 +149,13 @@ class Unknowns:
         first, last = usage.days
         days = (last - first).days + 1
         if usage.start is None or self.statement.is_dated_loosely:
-            months = list(map(self._in_month, self._possible_days()))
+            months = [in_month(usage, day) for day in self._possible_days()]
             yield (
                 "The period's dates are not given, and prices changed near it. Add From and To columns.",
                 months,
             )
         if expected.goes_by_bill_date and last_of_month(last) < last + TO_RENDER:
-            later = self._priced(self._in_month(last + TO_RENDER))
+            later = self._priced(in_month(usage, last + TO_RENDER))
             if later is None or not later.knows(kind):
                 yield "The rates go by the date of the bill, and the next are not held.", None
         if self.units:
@@ -164,12 +164,12 @@ class Unknowns:
                 usage.model_copy(update={"volume": volume + way * spread, "split": None}) for way in (-1, 1)
             ]
             yield "The volume is converted from another unit, so the m³ billed are not known.", volumes
-        extremes = [self._in_month(first), self._in_month(last)]
+        extremes = [in_month(usage, first), in_month(usage, last)]
         may_correct = volume < 0 or (days > ONE_MONTH_DAYS[-1] and not self.follows_a_bill)
         if may_correct and not expected.is_correction:
             why = "It may correct an earlier bill that is not in the file."
             months = (
-                [self._in_month(first - ONE_MONTH_DAYS[-1] * ONE_DAY), *extremes] if volume < 0 else extremes
+                [in_month(usage, first - ONE_MONTH_DAYS[-1] * ONE_DAY), *extremes] if volume < 0 else extremes
             )
             has_moved = len({self._amount(kind, each) for each in months}) > 1
             yield why, None if has_moved or (kind == "delivery" and self._has_blocks()) else []
@@ -203,11 +203,6 @@ class Unknowns:
         few, many = (Usage(month=self.usage.month, volume=volume) for volume in (10, _HEATING_MONTH_M3))
         small, large = self._amount("delivery", few), self._amount("delivery", many)
         return small is None or large is None or abs(small * _HEATING_MONTH_M3 / 10 - large) > 2
-
-    def _in_month(self, day: date) -> Usage:
-        return self.usage.model_copy(
-            update={"month": day.replace(day=1), "start": None, "end": None, "split": None}
-        )
 
     def _amount(self, kind: str, usage: Usage) -> Decimal | None:
         expected = self._priced(usage)
