@@ -54,8 +54,10 @@ class Defaults:
 
     def applied(self, row: Mapping[str, object], used: Mapping[str, object]) -> tuple[Account, Usage]:
         """The account and usage of a row that gives these fields of either, and `used` of its usage."""
-        of_usage = {name: value for name, value in row.items() if name in Usage.model_fields}
-        return self.account_of(row), Usage.model_validate({**self.usage, **of_usage, **used})
+        return self.account_of(row), Usage.model_validate({**self.usage_fields(row), **used})
+
+    def usage_fields(self, row: Mapping[str, object]) -> dict[str, object]:
+        return {**self.usage, **{name: value for name, value in row.items() if name in Usage.model_fields}}
 
     def account_of(self, row: Mapping[str, object]) -> Account:
         given = {name: value for name, value in row.items() if name in Account.model_fields}
@@ -174,8 +176,7 @@ class Pricer:
     def _account_of(self, terms: Terms, has_factor: bool) -> tuple[Account, dict[str, object]]:
         """With the fields of its usage that the terms give. The row's own factor replaces the one here."""
         given = {**self._reader.given(terms), **({"elevation_factor": "1"} if has_factor else {})}
-        of_usage = {name: value for name, value in given.items() if name in Usage.model_fields}
-        return self._defaults.account_of(given), {**self._defaults.usage, **of_usage}
+        return self._defaults.account_of(given), self._defaults.usage_fields(given)
 
     def _usage(self, terms: Terms, dates: Dates, content: int, **more: object) -> Usage:
         heat = {} if content == BLANK else {"heat_content": decimal_of(content)}
