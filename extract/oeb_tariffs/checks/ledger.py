@@ -142,10 +142,6 @@ class Ledger:
         return plain if plain not in taken else next(name for name in numbered if name not in taken)
 
 
-def sheet_key(sheet: Sheet) -> str:
-    return sheet.key
-
-
 def scope_of(sheet: Sheet, component: str | None = None) -> list[Scope]:
     return [Scope(rate_zone=sheet.rate_zone, sheet=sheet.name, component=component)]
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from oeb_tariffs.checks.grouping import MONTHS, apart_from, grouped, is_enbridge
-from oeb_tariffs.checks.ledger import Ledger, sheet_key
+from oeb_tariffs.checks.ledger import Ledger
 from oeb_tariffs.checks.scopes import known_absent, of_schedule
 from oeb_tariffs.model import Figure, Schedule, Tariff, zones_overlap
 from oeb_tariffs.model.components import COMPONENTS
@@ -43,7 +43,7 @@ def check_completeness(tariff: Tariff, ledger: Ledger) -> None:
         if schedule.familiar and not schedule.charges:
             message = f"No charge was read for {ledger.sheet_name(schedule)}."
             scope = of_schedule(schedule)
-            ledger.fault("error", sheet_key(schedule), message, source=schedule.source, bears_on=scope)
+            ledger.fault("error", schedule.key, message, source=schedule.source, bears_on=scope)
         needs = [*_of_its_kind(schedule, bundled, tariff), *_of_its_own_terms(schedule)]
         _check_needs(schedule, needs, tariff, ledger)
         _check_seasons(schedule, ledger)
@@ -161,7 +161,7 @@ def _check_needs(schedule: Schedule, needs: list[Need], tariff: Tariff, ledger: 
             where = [in_words(name) for name in (option, zone) if name and held]
             ledger.fault(
                 "error" if is_error else "warning",
-                "/".join([sheet_key(schedule), component, *where]),
+                "/".join([schedule.key, component, *where]),
                 f"{ledger.sheet_name(schedule)} has no {in_words(component)} charge"
                 f"{f' for {listed(where)}' if where else ''}, {reason}.",
                 source=schedule.source,

@@ -3,7 +3,7 @@
 from datetime import date
 
 from oeb_tariffs.checks.grouping import TEMPORARY_RIDERS
-from oeb_tariffs.checks.ledger import Ledger, Side, scope_of, sheet_key
+from oeb_tariffs.checks.ledger import Ledger, Side, scope_of
 from oeb_tariffs.model import Filing, Footer, Rider, Scope, Sheet, Tariff
 
 FIELD_NAMES = {
@@ -45,7 +45,7 @@ def _check_footer(sheet: Sheet, footer: Footer, filing: Filing, ledger: Ledger) 
     )
     ledger.fault(
         "warning",
-        f"{sheet_key(sheet)}/{footer.kind}",
+        f"{sheet.key}/{footer.kind}",
         f"{place} of {ledger.sheet_name(sheet)} gives {differences}.",
         expected=Side(expected, filing.sources.get(first)),
         found=Side(found, footer.source),
@@ -65,7 +65,7 @@ def check_periods(tariff: Tariff, ledger: Ledger) -> None:
 
 
 def _check_period(rider: Rider, filing: Filing, ledger: Ledger) -> None:
-    name, subject = ledger.sheet_name(rider), sheet_key(rider)
+    name, subject = ledger.sheet_name(rider), rider.key
     dated_by_rider = [charge for charge in rider.charges if charge.value and not charge.end]
     if rider.start and rider.end and rider.end < rider.start:
         message = f"{name} ends on {rider.end}, before it starts on {rider.start}."

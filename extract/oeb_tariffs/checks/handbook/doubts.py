@@ -1,7 +1,7 @@
 """What the parser could not read, did not recognise, or had to work out."""
 
 from oeb_tariffs.billing.values import places
-from oeb_tariffs.checks.ledger import Ledger, Side, sheet_key
+from oeb_tariffs.checks.ledger import Ledger, Side
 from oeb_tariffs.model import Figure, Note, Schedule, Scope, Sheet, Tariff, units
 from oeb_tariffs.model.units import unit_symbol
 from oeb_tariffs.model.wording import DATED, fingerprint, letters_of
@@ -105,7 +105,7 @@ def check_claimed(tariff: Tariff, ledger: Ledger) -> None:
                 f"{ledger.sheet_name(sheet)} is of an unfamiliar kind. "
                 f"Its {len(sheet.charges)} figures are kept with their labels, but it cannot be billed."
             )
-            ledger.fault("warning", sheet_key(sheet), message, sheet.charges, source=sheet.source)
+            ledger.fault("warning", sheet.key, message, sheet.charges, source=sheet.source)
             continue
         for figure in sheet.figures:
             if figure.component == "other":

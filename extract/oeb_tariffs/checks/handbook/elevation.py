@@ -4,7 +4,7 @@ from decimal import Decimal
 from itertools import pairwise
 
 from oeb_tariffs.checks.grouping import grouped, with_values
-from oeb_tariffs.checks.ledger import Ledger, Side, scope_of, sheet_key
+from oeb_tariffs.checks.ledger import Ledger, Side, scope_of
 from oeb_tariffs.model import Figure, Rider, Tariff
 from oeb_tariffs.words import some_of
 
@@ -24,9 +24,7 @@ def _check_numbering(rider: Rider, factors: list[Figure], ledger: Ledger) -> Non
     zones = {figure.elevation_zone for figure in factors}
     if absent := [zone for zone in range(1, factors[-1].elevation_zone or 0) if zone not in zones]:
         message = f"{ledger.sheet_name(rider)} has no factor for elevation zone {some_of(absent)}."
-        ledger.fault(
-            "error", f"{sheet_key(rider)}/zones", message, source=rider.source, bears_on=scope_of(rider)
-        )
+        ledger.fault("error", f"{rider.key}/zones", message, source=rider.source, bears_on=scope_of(rider))
 
 
 def _is_in_range(figure: Figure, value: Decimal, ledger: Ledger) -> bool:

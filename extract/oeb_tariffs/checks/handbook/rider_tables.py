@@ -4,7 +4,7 @@ from collections import Counter
 
 from oeb_tariffs.checks.grouping import grouped
 from oeb_tariffs.checks.handbook.completeness import bundled_schedules, is_negotiated
-from oeb_tariffs.checks.ledger import Ledger, sheet_key
+from oeb_tariffs.checks.ledger import Ledger
 from oeb_tariffs.checks.scopes import columns_meet, known_absent, of_row
 from oeb_tariffs.model import Figure, Rider, Schedule, Service, Tariff, zones_overlap
 from oeb_tariffs.model.identity import slug
@@ -100,7 +100,7 @@ def _check_row(rider: Rider, figures: list[Figure], schedule: Schedule, ledger: 
         message = f"{rider.name} has no row for {ledger.sheet_name(schedule)}, so its bills go without it."
         ledger.fault(
             "warning",
-            f"{sheet_key(schedule)}/{rider.name}",
+            f"{schedule.key}/{rider.name}",
             message,
             source=rider.source,
             doubt=any(figure.value for figure in figures),
@@ -117,7 +117,7 @@ def _check_columns(rider: Rider, figures: list[Figure], schedule: Schedule, ledg
         if not any(columns_meet(column, service) for column in columns):
             ledger.fault(
                 "warning",
-                f"{sheet_key(schedule)}/{rider.name}/{service}",
+                f"{schedule.key}/{rider.name}/{service}",
                 f"{rider.name} has no column for the {in_words(service)} service of "
                 f"{ledger.sheet_name(schedule)}, so those bills go without it.",
                 source=rider.source,
