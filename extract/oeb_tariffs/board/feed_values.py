@@ -12,8 +12,8 @@ from oeb_tariffs.billing.values import trimmed
 from oeb_tariffs.board import feed_layout as layout
 from oeb_tariffs.errors import TariffError
 from oeb_tariffs.model import Schedule, Tariff, zone_covers
+from oeb_tariffs.model.components import RATE_RIDER
 
-RATE_RIDER = "rate_rider"
 _OWN_FIELD = {component: field for field, component in (layout.CHARGES | layout.CARBON).items()}
 # Whatever else a rider adds is an adjustment to delivery.
 _ADJUSTMENT_FIELD = {

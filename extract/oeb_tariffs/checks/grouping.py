@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import TypeVar
 
 from oeb_tariffs.model import Figure, Schedule
+from oeb_tariffs.model.sheet import is_default_zone
 
 MONTHS = range(1, 13)
 TEMPORARY_RIDERS = ("gas_cost_adjustment", "revenue_adjustment", "deferral_clearance")
@@ -16,7 +17,7 @@ Key = TypeVar("Key", bound=Hashable)
 
 def is_enbridge(zone: str | None) -> bool:
     """Six filings over twenty years show how Enbridge designs its rates. Of other designs little is known."""
-    return (zone or "").partition("_")[0] in ("egd", "union")
+    return is_default_zone(zone)
 
 
 def grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list[Item]]:

@@ -9,6 +9,7 @@ from functools import cached_property
 from oeb_tariffs.checks.grouping import TEMPORARY_RIDERS, grouped
 from oeb_tariffs.checks.scopes import columns_meet
 from oeb_tariffs.model import Block, Figure, Rider, Schedule, Sheet, zones_overlap
+from oeb_tariffs.model.components import RATE_RIDER
 from oeb_tariffs.model.units import DOLLARS_PER_UNIT
 
 _ON_REQUEST = ("service_charges", "balancing_service")
@@ -60,7 +61,7 @@ class Charge:
     def is_temporary(self) -> bool:
         """Whether it settles a past balance, and so comes, goes and changes sign."""
         component = self.first.component
-        is_adjustment = component.endswith("adjustment") or component == "rate_rider"
+        is_adjustment = component.endswith("adjustment") or component == RATE_RIDER
         return is_adjustment or self.rider_kind in TEMPORARY_RIDERS
 
     @property

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from oeb_tariffs.checks.grouping import grouped, is_borne_out
+from oeb_tariffs.checks.grouping import MONTHS, grouped, is_borne_out
 from oeb_tariffs.checks.ledger import Ledger, Side
 from oeb_tariffs.checks.scopes import served_by
 from oeb_tariffs.checks.witness.charges import Charge
@@ -182,7 +182,7 @@ def _scopes(earlier: Charge, hearing: Hearing) -> Iterator[Scope]:
     """The bills that would have the witness's charge."""
     figure = earlier.first
     renewed = earlier.rider_kind == "gas_cost_adjustment" or earlier.end is None or earlier.end < hearing.day
-    months = [month for each in earlier.figures for month in each.months or range(1, 13)]
+    months = [month for each in earlier.figures for month in each.months or MONTHS]
     for schedule in hearing.payers(earlier):
         services = served_by(figure.service)
         for service in [name for name in services if name in schedule.services] or services[:1]:
@@ -192,7 +192,7 @@ def _scopes(earlier: Charge, hearing: Hearing) -> Iterator[Scope]:
                 component=figure.component,
                 service=service,
                 option=figure.option if figure.option in schedule.options else None,
-                months=tuple(dict.fromkeys(months)) if len(set(months)) < 12 else None,
+                months=tuple(dict.fromkeys(months)) if len(set(months)) < len(MONTHS) else None,
                 end=None if renewed else earlier.end,
             )
 

@@ -13,7 +13,6 @@ from oeb_tariffs.model import Schedule, Tariff, Witness, units, zones_overlap
 from oeb_tariffs.model.components import CARBON
 
 DAYS_A_YEAR = 365
-_PER_VOLUME = {units.CENTS_PER_M3, units.DOLLARS_PER_M3, units.DOLLARS_PER_THOUSAND_M3}
 # The feed has fewer names for charges than the schedules do, so it is a charge's price that identifies it.
 _SAME_PRICE = Decimal("1.1")
 
@@ -183,4 +182,4 @@ def _is_for(charge: Charge, schedule: Schedule) -> bool:
 
 def _same_measure(one: Charge, other: Charge) -> bool:
     printed = {one.first.unit, other.first.unit}
-    return one.first.basis == other.first.basis and (len(printed) == 1 or printed <= _PER_VOLUME)
+    return one.first.basis == other.first.basis and (len(printed) == 1 or printed.issubset(units.PER_VOLUME))
