@@ -11,7 +11,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from oeb_tariffs.errors import TariffError, UnreadableFileError
+from oeb_tariffs.errors import LibraryError, TariffError, UnreadableFileError
 
 MEGABYTE = 1024 * 1024
 ENCODING_SAMPLE = 4096
@@ -174,6 +174,12 @@ def unwritable(place: Path | str, error: OSError) -> TariffError:
     else:
         remedy = "Name a file in a folder that exists and is writable."
     return TariffError(f"Cannot write {place}: {error.strerror or error}. {remedy}")
+
+
+def unwritable_library(folder: Path, error: OSError) -> LibraryError:
+    return LibraryError(
+        f"Cannot write to the library {folder}: {error.strerror}. Name a writable one with --library."
+    )
 
 
 def write_atomically(path: Path, content: str | bytes) -> None:

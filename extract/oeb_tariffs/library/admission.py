@@ -9,7 +9,7 @@ from typing import Literal
 from filelock import FileLock, Timeout
 
 from oeb_tariffs.errors import LibraryError, UnreadableFileError
-from oeb_tariffs.files import read_text, write_atomically
+from oeb_tariffs.files import read_text, unwritable_library, write_atomically
 from oeb_tariffs.library import same_content
 from oeb_tariffs.library.entries import Entry, bundled_folder, file_name
 from oeb_tariffs.library.store import Library
@@ -158,6 +158,4 @@ def _locked(folder: Path) -> Iterator[None]:
     except Timeout as error:
         raise LibraryError(f"Another load has held {folder} for {LOCK_SECONDS} s. Let it finish.") from error
     except OSError as error:
-        raise LibraryError(
-            f"Cannot write to the library {folder}: {error.strerror}. Name a writable one with --library."
-        ) from error
+        raise unwritable_library(folder, error) from error

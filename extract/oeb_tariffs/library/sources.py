@@ -10,8 +10,7 @@ from dataclasses import asdict, dataclass
 from datetime import UTC, datetime
 from pathlib import Path
 
-from oeb_tariffs.errors import LibraryError
-from oeb_tariffs.files import write_atomically
+from oeb_tariffs.files import unwritable_library, write_atomically
 from oeb_tariffs.model import Tariff
 
 SOURCES_FOLDER = "sources"
@@ -38,9 +37,7 @@ def keep_source(content: bytes, folder: Path, *, name: str, address: str, title:
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise LibraryError(
-            f"Cannot write to the library {folder}: {error.strerror}. Name a writable one with --library."
-        ) from error
+        raise unwritable_library(folder, error) from error
     # The origin comes first, so that a killed run leaves no file without one.
     if origin_of(path) is None:
         origin = Origin(address, datetime.now(UTC).isoformat(timespec="seconds"), sha256, title)

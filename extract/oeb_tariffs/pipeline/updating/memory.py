@@ -10,7 +10,7 @@ from filelock import FileLock, Timeout
 from pydantic import BaseModel, Field
 
 from oeb_tariffs.errors import LibraryError
-from oeb_tariffs.files import write_atomically
+from oeb_tariffs.files import unwritable_library, write_atomically
 from oeb_tariffs.library.sources import SOURCES_FOLDER
 from oeb_tariffs.progress import Progress
 
@@ -100,7 +100,5 @@ def one_run_at_a_time(folder: Path, progress: Progress) -> Iterator[None]:
                 f"Another update has held {folder} for {LOCK_SECONDS} s. Let it finish."
             ) from error
         except OSError as error:
-            raise LibraryError(
-                f"Cannot write to the library {folder}: {error.strerror}. Name a writable one with --library."
-            ) from error
+            raise unwritable_library(folder, error) from error
         yield
