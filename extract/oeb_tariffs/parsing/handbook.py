@@ -3,6 +3,7 @@
 import re
 from collections.abc import Container, Iterator
 from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 from oeb_tariffs.model import DocumentInfo, Note, Tariff, zone_covers
@@ -16,6 +17,7 @@ from oeb_tariffs.parsing.ligatures import with_ligatures_restored
 from oeb_tariffs.parsing.losses import doubted_lines, early_end, unread_pages
 from oeb_tariffs.parsing.papers import holds_papers, parse_papers
 from oeb_tariffs.parsing.passage import Passage
+from oeb_tariffs.parsing.patterns import Pattern
 from oeb_tariffs.parsing.refusals import nothing_found, refuse_other_kinds
 from oeb_tariffs.parsing.riders.one_time import read_one_time_adjustments
 from oeb_tariffs.parsing.riders.one_time_rows import HEADING, SERVICE
@@ -41,8 +43,12 @@ class Parsed(NamedTuple):
 
 def needs_positions(page_text: str) -> bool:
     """Whether a page has tables that we read. The others are searched only for sentences."""
-    signs = (*(layout.page_cue for layout in (*all_layouts(), PLAIN)), HEADING, SERVICE, _ROW_OF_PRICES)
-    return any(sign.search(page_text) for sign in signs) or holds_papers(page_text)
+    return any(sign.search(page_text) for sign in _signs_of_tables()) or holds_papers(page_text)
+
+
+@cache
+def _signs_of_tables() -> tuple[Pattern, ...]:
+    return *(layout.page_cue for layout in (*all_layouts(), PLAIN)), HEADING, SERVICE, _ROW_OF_PRICES
 
 
 def parse_tariff(document: Document) -> Tariff:

@@ -43,7 +43,7 @@ def raise_note(note: Note, ledger: Ledger) -> None:
     subject = "/".join(filter(None, [note.sheet, opening]))
     is_named = note.sheet is None or note.sheet in note.message
     message = note.message if is_named else f"{note.sheet}: {note.message}"
-    figures = [figure for _, figure in ledger.tariff.figures() if figure.id in (note.figures or ())]
+    figures = [f for _, f in ledger.tariff.figures() if f.id in note.figures] if note.figures else []
     on_sheet = [Scope(sheet=note.sheet)] if note.sheet and not figures else []
     zones = {scope.rate_zone for scope in note.bears_on or ()}
     zone = zones.pop() if len(zones) == 1 else None

@@ -141,7 +141,9 @@ def _is_unfamiliar(schedule: Schedule, section: Section) -> bool:
     reworded = names_its_zone(section) and schedule.rate in section.layout.seen_only_in_old_form
     if known and not reworded:
         return not typed and unknown_labels > 0
-    components = {charge.component for charge in schedule.charges if charge in typed or charge.billed}
+    components = {
+        charge.component for charge in schedule.charges if charge.component != OTHER or charge.billed
+    }
     sound = (
         all(charge.value is not None or charge.conditional or awaits_its_price(charge) for charge in typed)
         and all(reading.value == charge.value for charge in typed for reading in charge.readings)
