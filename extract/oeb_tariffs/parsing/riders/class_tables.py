@@ -160,19 +160,20 @@ def _is_litter(placed: Placed, notes: list[Note]) -> bool:
 def _in_rider(placed: Placed, rider: Rider, has_parts: bool) -> Placed:
     """A row names the charge that it adjusts; the figure is the adjustment."""
     meaning, charge = placed.meaning, placed.meaning.component
+    names_a_charge = charge not in (None, "total")
     # An unknown part is within its total, which is billed.
-    is_astray = placed.astray or (has_parts and charge not in (None, "total"))
+    is_astray = placed.astray or (has_parts and names_a_charge)
     if charge and charge.endswith("_carbon"):
         return placed
     if rider.kind in ("other", "carbon_charges") or charge == _UNKNOWN:
         words = [
             (rider.title or rider.name).capitalize(),
-            *([placed.label] if charge not in (None, "total") else []),
+            *([placed.label] if names_a_charge else []),
         ]
         return replace(
             placed, meaning=replace(meaning, component=None, name=": ".join(words)), astray=is_astray
         )
-    if charge not in (None, "total"):
+    if names_a_charge:
         component = PARTS.get(charge or "") if has_parts else f"{charge}{ADJUSTMENT_SUFFIX}"
     elif rider.kind == "periodic_contribution":
         component = "periodic_contribution"

@@ -52,8 +52,8 @@ class _RowReader:
         self._run_together: list[Amount] = []
         self._above: list[Match] = []
         self._slots: list[_Slot] = []
-        self._unknown: list[str] = []
-        self._last_unknown: Entry | None = None
+        # The last line, since a charge or a heading, that was no known label and had no figure.
+        self._unknown: Entry | None = None
         # Amounts printed above their label, as a customer charge is when it slips into the heading.
         self._early: Entry | None = None
 
@@ -68,7 +68,7 @@ class _RowReader:
         entry = self._entries[index]
         if entry.heading:
             self._grid = Grid(entry.heading)
-            self._above, self._unknown = self._above if self._slots else [], []
+            self._above, self._unknown = self._above if self._slots else [], None
             return index + 1
         if entry.period:
             self._open_slots([Match(_PERIOD, entry.period)], [entry])
@@ -103,6 +103,10 @@ class _RowReader:
             self._take(amounts, run[-1])
         return end
 
+    @property
+    def _words_above(self) -> list[str]:
+        return [self._unknown.label] if self._unknown else []
+
     def _claim(self, entry: Entry) -> None:
         """A label with no figure may have been read without the rest of its line."""
         text = self._passage.unclaimed[entry.index][entry.start : entry.end]
@@ -113,10 +117,10 @@ class _RowReader:
 
     def _prices_the_line_above(self, index: int) -> bool:
         """A price with its unit, alone under an unknown label. Bare dollars may be the next label's."""
-        entry, above = self._entries[index], self._last_unknown
+        entry, above = self._entries[index], self._unknown
         is_alone = entry.amounts and not entry.label and entry.amounts[0].unit not in (None, DOLLARS)
         is_label = above is self._entries[index - 1] and above.label[-1:] not in ".:"
-        return bool(is_alone and is_label and self._unknown and not self._slots)
+        return bool(is_alone and is_label and not self._slots)
 
     def _begins_blocks(self, index: int) -> bool:
         matches = self._runs.label_from(index)[1] if self._slots and index < len(self._entries) else None
@@ -140,12 +144,12 @@ class _RowReader:
         self._part, self._part_title = part or self._part, entry.label
         if part:
             self._claim(entry)
-        self._grid, self._above, self._unknown = Grid(), [], []
+        self._grid, self._above, self._unknown = Grid(), [], None
         return matches is None
 
     def _open_slots(self, matches: Sequence[Match], run: Sequence[Entry]) -> None:
         label = " ".join(entry.label for entry in run if self._vocabulary.read(entry.label) != ())
-        last = self._unknown[-1] if self._unknown else "."
+        last = self._unknown.label if self._unknown else "."
         is_fragment = len(last.split()) <= MAX_FRAGMENT_WORDS and last.rstrip(")")[-1:].isalpha()
         matches, inferred = self._qualified(matches, run)
         for match in matches:
@@ -161,9 +165,9 @@ class _RowReader:
             under_unknown = self._above[0].phrase.level is not Level.CHARGE and not self._grid.heading
             if under_unknown:
                 meaning = replace(
-                    meaning, component=None, option=None, name="".join(self._unknown[-1:]) or None
+                    meaning, component=None, option=None, name="".join(self._words_above) or None
                 )
-            whole = " ".join([*self._unknown[-1:], label]) if under_unknown else label
+            whole = " ".join([*self._words_above, label]) if under_unknown else label
             under = last if is_fragment else None
             self._slots.append(
                 _Slot(
@@ -171,7 +175,7 @@ class _RowReader:
                 )
             )
         if matches and self._above[0].phrase.level is Level.CHARGE:
-            self._unknown = []
+            self._unknown = None
 
     def _qualified(self, matches: Sequence[Match], run: Sequence[Entry]) -> tuple[list[Match], str | None]:
         """A charge's label with its own period, and with that of a season or period that heads it."""
@@ -191,7 +195,7 @@ class _RowReader:
         slots, self._slots = self._slots, []
         if not slots:
             self._give_up_slots()
-            self._early = replace(entry, label=" ".join([*self._unknown[-1:], entry.label]), amounts=amounts)
+            self._early = replace(entry, label=" ".join([*self._words_above, entry.label]), amounts=amounts)
             return
         self._above = [above for above in self._above if above.phrase.level < slots[-1].level]
         shares = shared_out(amounts, len(slots), self._grid.width, self._run_together)
@@ -222,17 +226,16 @@ class _RowReader:
             )
 
     def _context(self, slot: _Slot) -> str:
-        short = [line for line in self._unknown[-1:] if len(line.split()) <= MAX_FRAGMENT_WORDS]
+        short = [line for line in self._words_above if len(line.split()) <= MAX_FRAGMENT_WORDS]
         return "" if slot.meaning.component else " ".join([self._part_title, *short])
 
     def _unknown_entry(self, entry: Entry) -> None:
         if not entry.amounts:
             self._give_up_slots()
             self._above = []
-            self._unknown.append(entry.label)
-            self._last_unknown = entry
+            self._unknown = entry
             return
-        wrapped = self._unknown[-1:] if not entry.label[:1].isupper() else []
+        wrapped = self._words_above if not entry.label[:1].isupper() else []
         slot = _Slot(Meaning(), Level.CHARGE, " ".join([*wrapped, entry.label]).strip(), entry.line)
         if self._slots and not (entry.runs_on or names_a_rate_rider(slot.label)):
             slot = _under_heading(slot, self._slots.pop())
@@ -241,9 +244,9 @@ class _RowReader:
         meaning = meaning if slot.meaning.component else replace(meaning, component=None)
         self._fill(replace(slot, meaning=meaning, astray=entry.runs_on), entry.amounts)
         self._claim(entry)
-        if wrapped and self._last_unknown:
-            self._claim(self._last_unknown)
-        self._unknown = []
+        if wrapped and self._unknown:
+            self._claim(self._unknown)
+        self._unknown = None
 
     def _give_up_slots(self) -> None:
         for slot in self._slots:
