@@ -69,7 +69,7 @@ class Passage:
         self.unclaimed[index] = blanked(self.unclaimed[index], [(start, end)])
 
     def claim_line(self, line: Line) -> None:
-        self.unclaimed[self._indexes[id(line)]] = " " * len(line.text)
+        self.claim_words(line, 0, len(line.text))
 
     def release(self, line: Line) -> None:
         self.unclaimed[self._indexes[id(line)]] = line.text
@@ -90,8 +90,8 @@ class Passage:
 
     def claim(self, start: int, end: int) -> None:
         for index in range(self.index_at(start), self.index_at(end - 1) + 1):
-            first, text = self._starts[index], self.unclaimed[index]
-            self.unclaimed[index] = blanked(text, [(max(start - first, 0), min(end - first, len(text)))])
+            first = self._starts[index]
+            self.claim_in(index, max(start - first, 0), min(end - first, len(self.unclaimed[index])))
 
     def claim_amount(self, amount: Amount) -> None:
         start = self.offset_of(amount)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from oeb_tariffs.model import Note, Source
 from oeb_tariffs.model.figure import month_span
+from oeb_tariffs.parsing.patterns import month_number
 from oeb_tariffs.parsing.sources import source_of
 from oeb_tariffs.reading.document import Line
 from oeb_tariffs.words import MONTH_NAMES
@@ -20,8 +21,7 @@ _LONE_ITEM = re.compile(r"\s*\d{1,2}\.\d{0,2}\s*")
 DIGITS = r"(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?"
 _AMOUNT = re.compile(rf"[§†*]?\$?(?:-?\$?{DIGITS}|\(\$?{DIGITS}\))%?|\$?-")
 _STRAY_AMOUNT = re.compile(r"\s\S*\d[.,]\d\d")
-_MONTHS = ["", *(name[:3].lower() for name in MONTH_NAMES)]
-_MONTH = rf"({'|'.join(_MONTHS[1:])})[a-z]*\.?"
+_MONTH = rf"({'|'.join(name[:3] for name in MONTH_NAMES)})[a-z]*\.?"
 _SEASON = re.compile(rf"\b{_MONTH}\s*(?:-|to)\s*{_MONTH}", re.IGNORECASE)
 
 
@@ -104,4 +104,4 @@ def rate_heading(label: str) -> tuple[str, str] | None:
 
 def season_in(label: str) -> tuple[int, ...] | None:
     match = _SEASON.search(label)
-    return month_span(*(_MONTHS.index(name.lower()) for name in match.groups())) if match else None
+    return month_span(*map(month_number, match.groups())) if match else None

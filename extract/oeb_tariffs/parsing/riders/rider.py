@@ -19,7 +19,7 @@ from oeb_tariffs.parsing.sentences import claim_constants
 from oeb_tariffs.parsing.sources import source_of
 from oeb_tariffs.parsing.tables.figures import make_figures, merge_repeats
 from oeb_tariffs.parsing.tables.labels import Vocabulary
-from oeb_tariffs.parsing.tables.placed import Placed
+from oeb_tariffs.parsing.tables.placed import Placed, also
 from oeb_tariffs.parsing.tables.rows import read_rows
 from oeb_tariffs.parsing.tables.unfamiliar import FOR_ALL, VOLUNTARY, says_credit
 
@@ -109,7 +109,7 @@ def _apply_words(figures: list[Figure], section: Section, unread: str) -> None:
     for figure in figures:
         if is_credit and figure.value and not figure.credit:
             figure.credit = True
-            figure.inferred = "; ".join(filter(None, [figure.inferred, "its sign, from the rider's wording"]))
+            figure.inferred = also(figure.inferred, "its sign, from the rider's wording")
         figure.conditional = figure.conditional or voluntary or None
 
 

@@ -10,19 +10,18 @@ from oeb_tariffs.model.figure import month_span
 from oeb_tariffs.model.identity import figure_id
 from oeb_tariffs.parsing.sources import source_of
 from oeb_tariffs.parsing.tables.meaning import Meaning
-from oeb_tariffs.parsing.tables.placed import Placed
+from oeb_tariffs.parsing.tables.placed import Placed, also
 from oeb_tariffs.parsing.tables.unfamiliar import guess_at, with_yearly_unit
 
 CENT = Decimal("0.01")
 DASH_NOTE = "printed as a dash"
 
-_PER_M3 = units.PER_VOLUME
-_PER_DAILY_M3 = (*_PER_M3, units.CENTS_PER_M3_DAY, units.DOLLARS_PER_GJ)
+_PER_DAILY_M3 = (*units.PER_VOLUME, units.CENTS_PER_M3_DAY, units.DOLLARS_PER_GJ)
 # The units that a basis can have. A bare '$', or a figure with no unit, takes the first.
 _UNITS: dict[Basis, tuple[str, ...]] = {
     "month": (units.PER_MONTH,),
     "account": (units.PER_ACCOUNT,),
-    "occurrence": (units.DOLLARS, units.PER_TRANSACTION, units.PER_HOUR, *_PER_M3),
+    "occurrence": (units.DOLLARS, units.PER_TRANSACTION, units.PER_HOUR, *units.PER_VOLUME),
     "contract_demand": _PER_DAILY_M3,
     "volume": _PER_DAILY_M3,
 }
@@ -30,7 +29,7 @@ _WHO_AND_WHEN = ("option", "bound", "months", "start", "end", "rate_zone", "rate
 _BASIS_BY_UNIT: dict[tuple[Basis, str], Basis] = {
     ("volume", units.CENTS_PER_M3_DAY): "contract_demand",
     ("volume", units.DOLLARS_PER_GJ): "energy",
-    **{("occurrence", unit): "volume" for unit in _PER_M3},
+    **{("occurrence", unit): "volume" for unit in units.PER_VOLUME},
 }
 
 
@@ -79,9 +78,7 @@ def _in_a_billed_unit(placed: Placed) -> Placed:
         return replace(placed, amount=replace(amount, value=amount.value.scaleb(-2)), unit=units.PER_MONTH)
     if placed.unit != units.PER_YEAR or amount is None or amount.value is None:
         return placed
-    guessed = "; ".join(
-        filter(None, [amount.guessed, f"a twelfth of the {amount.value} a year that is printed"])
-    )
+    guessed = also(amount.guessed, f"a twelfth of the {amount.value} a year that is printed")
     monthly = replace(amount, value=(amount.value / 12).quantize(CENT, ROUND_HALF_UP), guessed=guessed)
     return replace(placed, amount=monthly, unit=units.PER_MONTH)
 
@@ -99,7 +96,7 @@ def _typed(placed: Placed) -> Figure | None:
     component = COMPONENTS.get(meaning.component or "")
     if not meaning.component or not component:
         return None
-    allowed = _UNITS.get(component.basis, (*_PER_M3, units.DOLLARS_PER_GJ))
+    allowed = _UNITS.get(component.basis, (*units.PER_VOLUME, units.DOLLARS_PER_GJ))
     unit = placed.unit or allowed[0]
     if unit == units.DOLLARS and allowed[0].startswith("$"):
         unit = allowed[0]
@@ -107,7 +104,7 @@ def _typed(placed: Placed) -> Figure | None:
         return None
     figure = _figure(placed, meaning.component, unit)
     if placed.unit is None and figure.value is not None:
-        figure.inferred = "; ".join(filter(None, [figure.inferred, units.NOT_PRINTED]))
+        figure.inferred = also(figure.inferred, units.NOT_PRINTED)
     figure.basis = _BASIS_BY_UNIT.get((component.basis, unit), component.basis)
     is_credit = component.credit or (meaning.credit and (figure.value or 0) > 0)
     figure.conditional, figure.credit = component.conditional or None, is_credit or None

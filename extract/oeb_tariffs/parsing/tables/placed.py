@@ -24,3 +24,8 @@ class Placed:
     context: str = ""
     # In a sentence, or in no column.
     astray: bool = False
+
+
+def also(inferred: str | None, more: str) -> str:
+    """What is inferred of a figure, with one thing more. The checks part the list at its semicolons."""
+    return f"{inferred}; {more}" if inferred else more

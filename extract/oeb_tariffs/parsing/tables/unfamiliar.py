@@ -6,7 +6,7 @@ from dataclasses import replace
 from oeb_tariffs.model import Basis, Figure, units
 from oeb_tariffs.model.components import RATE_RIDER
 from oeb_tariffs.parsing.patterns import MONTH, MONTHS, parse_months, wording
-from oeb_tariffs.parsing.tables.placed import Placed
+from oeb_tariffs.parsing.tables.placed import Placed, also
 
 MAX_NAME_WORDS = 10
 MAX_LABEL_WORDS = 24
@@ -93,7 +93,7 @@ def guess_at(figure: Figure, placed: Placed) -> None:
     if names_a_rate_rider(label) and not placed.meaning.rate_class:
         figure.component, figure.name = RATE_RIDER, short_name(_RIDER.sub("", label))
         if figure.credit:
-            figure.inferred = "; ".join(filter(None, [figure.inferred, "its sign, from its name"]))
+            figure.inferred = also(figure.inferred, "its sign, from its name")
     elif _is_for_some(label):
         figure.billed = figure.conditional = True
     elif not _is_for_some(placed.context):
