@@ -229,3 +229,11 @@ def test_a_reference_just_under_the_running_head_is_no_part_of_a_stamp(tmp_path)
     path = tmp_path / "order.txt"
     path.write_text("\f".join(HEAD.format(1) + each + CLOSE for each in (sheet, SHEETS[-1])), "utf-8")
     assert priced(extract(path), "12", 1000, "2031-05")[0] == "570.00"
+
+
+@pytest.mark.parametrize(("price", "status"), [("$0.200000", "consistent"), ("$0.210000", "failed")])
+def test_a_schedules_own_gas_supply_is_compared_with_the_total_in_one_unit(tmp_path, price, status):
+    sheet = SHEETS[0].replace("Supply Charge 20.0000 ¢ per m3", f"Supply Charge {price} per m3")
+    path = tmp_path / "order.txt"
+    path.write_text("\f".join(HEAD.format(1) + each + CLOSE for each in (sheet, SHEETS[-1])), "utf-8")
+    assert extract(path).status == status

@@ -226,3 +226,10 @@ def test_a_heading_gives_its_period_to_the_unfamiliar_rows_under_it(tmp_path, mo
     rows = "Extras, in effect until June 30, 2031:\nOne Levy\t1.0000 ¢/m³\nAnother\t$2.00 per month\n"
     sheet = schedule(HOME_ROWS.replace("Gas Supply Transportation", f"{rows}Gas Supply Transportation"))
     assert billed(tmp_path, sheet, month=month)[0] == subtotal
+
+
+@pytest.mark.parametrize(("price", "is_doubted"), [("$0.1525", False), ("$0.3000", True)])
+def test_a_schedule_and_its_rider_are_compared_in_one_unit(tmp_path, price, is_doubted):
+    own = schedule(f"{HOME_ROWS}Federal Carbon Charge\t{price} /m³\n")
+    total, doubts = billed(tmp_path, own, rider("J CARBON CHARGES", "Federal\n¢/m³\nRate 1 15.2500\n"))
+    assert (total, bool(doubts)) == ("78.65", is_doubted)

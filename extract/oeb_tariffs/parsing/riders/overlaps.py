@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from oeb_tariffs.model import Figure, Reading, Rider, Schedule, zones_overlap
 from oeb_tariffs.model.components import OTHER, RATE_RIDER
+from oeb_tariffs.model.units import converted
 from oeb_tariffs.parsing.patterns import wording
 
 _INCLUDED = wording(r"(?:aggregated|included|embedded) (?:with)?in the [^.]{0,160}?Rider \W?(?-i:([A-Z]))\b")
@@ -30,8 +31,8 @@ def _is_in_rider(charge: Figure, figures: Sequence[Figure], rider: Rider) -> boo
     """A known charge becomes a second printing, to be compared. An unfamiliar one is left in doubt."""
     for figure in figures:
         if charge.value is not None and charge.component == figure.component != OTHER:
-            if charge.unit == figure.unit:
-                figure.readings.append(Reading(kind="repeat", value=charge.value, source=charge.source))
+            value = converted(charge.value, charge.unit, figure.unit)
+            figure.readings.append(Reading(kind="repeat", value=value, source=charge.source))
             return True
         is_alike = (charge.value, charge.unit) == (figure.value, figure.unit) and charge.value
         if is_alike and charge.component in (OTHER, RATE_RIDER):

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from oeb_tariffs.model import Figure, Reading, Rider, Schedule
+from oeb_tariffs.model.units import converted
 from oeb_tariffs.parsing.passage import Passage
 from oeb_tariffs.parsing.patterns import DOCKET, RATE_ID, wording
 from oeb_tariffs.parsing.sections.section import Section
@@ -52,5 +53,6 @@ def _price(figure: Figure, total: Figure, sheet: str) -> None:
     if figure.note == missing_sheet(sheet):
         figure.value, figure.unit, figure.source = total.value, total.unit, total.source.model_copy()
         figure.note, figure.inferred = f"the total of {sheet}", figure.inferred or total.inferred
-    elif total.value is not None and figure.unit == total.unit:
-        figure.readings.append(Reading(kind="repeat", value=total.value, source=total.source))
+    elif total.value is not None:
+        value = converted(total.value, total.unit, figure.unit)
+        figure.readings.append(Reading(kind="repeat", value=value, source=total.source))
