@@ -10,7 +10,7 @@ from functools import cached_property
 from oeb_tariffs.billing.inputs import Account
 from oeb_tariffs.billing.values import last_of_month
 from oeb_tariffs.errors import BillingError
-from oeb_tariffs.model import Figure, Schedule, Sheet, Tariff, zone_covers, zones_overlap
+from oeb_tariffs.model import Figure, Schedule, Service, Sheet, Tariff, zone_covers, zones_overlap
 from oeb_tariffs.model.sheet import is_default_zone
 from oeb_tariffs.words import either, listed
 
@@ -27,7 +27,7 @@ _PAID_BY = {
     "transportation_dawn": ("dawn_t",),
 }
 # The column that serves where a rider has none of the service's own.
-_SHARED_COLUMN = {
+SHARED_COLUMN: dict[Service, Service] = {
     "buy_sell": "sales",
     "western_t": "transportation",
     "ontario_t": "transportation",
@@ -47,7 +47,7 @@ class Terms:
     day: date
     schedule: Schedule
     rate_zone: str
-    service: str
+    service: Service
     option: str | None
 
     def pays(self, component: str) -> bool:
@@ -95,7 +95,7 @@ class Terms:
             own = {figure.component for figure in chosen if figure.option == COMBINED}
             chosen = [figure for figure in chosen if figure.option == COMBINED or figure.component not in own]
         has_own_column = any(figure.service == self.service for figure in chosen)
-        column = self.service if has_own_column else _SHARED_COLUMN.get(self.service)
+        column = self.service if has_own_column else SHARED_COLUMN.get(self.service)
         return [figure for figure in chosen if figure.service in (None, column)]
 
     @cached_property
@@ -179,14 +179,15 @@ def _schedule(tariff: Tariff, account: Account) -> Schedule:
     return found[0]
 
 
-def _service(schedule: Schedule, account: Account) -> str:
-    offered: list[str] = [*schedule.services] or ["sales"]
-    if account.service is not None and account.service not in offered:
+def _service(schedule: Schedule, account: Account) -> Service:
+    offered: list[Service] = [*schedule.services] or ["sales"]
+    asked = next((service for service in offered if service == account.service), None)
+    if account.service is not None and asked is None:
         raise BillingError(
             f"{schedule.name} offers no {account.service} service. Give --service {either(offered)}."
         )
     if account.supply_price is None:
-        return account.service or offered[0]
+        return asked or offered[0]
     direct = [service for service in offered if service not in SUPPLIED_BY_UTILITY]
     if not direct or account.service in SUPPLIED_BY_UTILITY:
         remedy = (
@@ -196,7 +197,7 @@ def _service(schedule: Schedule, account: Account) -> str:
             f"--supply-price is for gas bought from a marketer, but on {account.service or offered[0]} "
             f"service the utility supplies it. {remedy}."
         )
-    return account.service or direct[0]
+    return asked or direct[0]
 
 
 def _option(schedule: Schedule, account: Account) -> str | None:

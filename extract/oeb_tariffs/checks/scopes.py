@@ -2,18 +2,14 @@
 
 from datetime import date
 
+from oeb_tariffs.billing.terms import SHARED_COLUMN
 from oeb_tariffs.checks.ledger import Ledger
 from oeb_tariffs.model import Figure, Rider, Schedule, Scope, Service, zones_overlap
 
-# A rider's column serves these services too, where they have none of their own.
-_ALSO_SERVES: dict[Service | None, tuple[Service, ...]] = {
-    "sales": ("buy_sell",),
-    "transportation": ("western_t", "ontario_t", "dawn_t", "distribution"),
-}
-
 
 def served_by(column: Service | None) -> tuple[Service | None, ...]:
-    return column, *_ALSO_SERVES.get(column, ())
+    """A rider's column, and the services that it serves too where they have none of their own."""
+    return column, *(service for service, shared in SHARED_COLUMN.items() if shared == column)
 
 
 def columns_meet(one: Service | None, other: Service | None) -> bool:
